@@ -1,0 +1,1 @@
+"""Ranking, communities, alignment and exploration in SPARQL."""

@@ -1,0 +1,1 @@
+"""Arrays in, arrays out: no RDF and no I/O."""

@@ -1,0 +1,109 @@
+"""RDF terms: the predeclared prefixes, and conversion to and from text and Python values."""
+
+import datetime
+import numbers
+import re
+import unicodedata
+from urllib.parse import unquote
+
+from pyoxigraph import BlankNode, DefaultGraph, Literal, NamedNode, RdfFormat, Triple, parse
+
+from sparqlfolk.errors import InputError
+
+Term = NamedNode | BlankNode | Literal | Triple
+GraphName = NamedNode | BlankNode | DefaultGraph
+
+PREFIXES = {
+    "folk": "urn:sparqlfolk:",
+    "view": "urn:sparqlfolk:view:",
+    "ctag": "http://commontag.org/ns#",
+    "dbo": "http://dbpedia.org/ontology/",
+    "dbr": "http://dbpedia.org/resource/",
+    "dc": "http://purl.org/dc/elements/1.1/",
+    "dcterms": "http://purl.org/dc/terms/",
+    "foaf": "http://xmlns.com/foaf/0.1/",
+    "moat": "http://moat-project.org/ns#",
+    "muto": "http://purl.org/muto/core#",
+    "nao": "http://www.semanticdesktop.org/ontologies/2007/08/15/nao#",
+    "oa": "http://www.w3.org/ns/oa#",
+    "owl": "http://www.w3.org/2002/07/owl#",
+    "prov": "http://www.w3.org/ns/prov#",
+    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
+    "schema": "https://schema.org/",
+    "scot": "http://rdfs.org/scot/ns#",
+    "sd": "http://www.w3.org/ns/sparql-service-description#",
+    "semapv": "https://w3id.org/semapv/vocab/",
+    "sioc": "http://rdfs.org/sioc/ns#",
+    "skos": "http://www.w3.org/2004/02/skos/core#",
+    "skosxl": "http://www.w3.org/2008/05/skos-xl#",
+    "sssom": "https://w3id.org/sssom/",
+    "tags": "http://www.holygoat.co.uk/owl/redwood/0.1/tags/",
+    "void": "http://rdfs.org/ns/void#",
+    "xsd": "http://www.w3.org/2001/XMLSchema#",
+}
+FOLK = PREFIXES["folk"]
+VIEW = PREFIXES["view"]
+
+
+def iri(name: str) -> NamedNode:
+    """The IRI that `name` spells: in full, in angle brackets, or with a predeclared prefix."""
+    prefix, colon, local = name.partition(":")
+    if colon and prefix in PREFIXES:
+        full = PREFIXES[prefix] + local
+    else:
+        full = name[1:-1] if name.startswith("<") and name.endswith(">") else name
+    try:
+        return NamedNode(full)
+    except ValueError as error:
+        raise InputError(f'"{name}" is not an IRI or a prefixed name: {error}.') from None
+
+
+def short(term: Term | DefaultGraph) -> str:
+    """A term as people write it: a prefixed name where one fits, else as in N-Triples."""
+    if isinstance(term, NamedNode):
+        for prefix, namespace in PREFIXES.items():
+            local = term.value.removeprefix(namespace)
+            if local != term.value and re.fullmatch(r"\w[\w-]*", local):
+                return f"{prefix}:{local}"
+    return written(term)
+
+
+def local_name(name: str) -> str:
+    """The last part of an IRI, with percent escapes decoded."""
+    return unquote(re.split(r"[/#:]", name.rstrip("/#"))[-1])
+
+
+def label_key(label: str) -> str:
+    """What equal labels share: Unicode NFC, case folded, spaces trimmed and collapsed."""
+    folded = unicodedata.normalize("NFD", label).casefold()
+    return " ".join(unicodedata.normalize("NFC", folded).split())
+
+
+def written(term: Term | DefaultGraph) -> str:
+    """A term in N-Triples syntax, which SPARQL reads too."""
+    if isinstance(term, Triple):
+        return f"<<( {term} )>>"
+    return str(term)
+
+
+def parse_term(text: str) -> Term:
+    """The term that `text` writes in Turtle syntax. Blank nodes keep their identity."""
+    if text.startswith("<") and not text.startswith("<<") and "\\" not in text:
+        return NamedNode(text[1:-1])
+    return next(parse(f"<x:s> <x:p> {text} .", RdfFormat.TURTLE, lenient=True)).object
+
+
+def to_term(value: object) -> Term:
+    """A Python or NumPy value as a literal; a term as itself."""
+    if isinstance(value, Term):
+        return value
+    if isinstance(value, str | bool):
+        return Literal(value)
+    if isinstance(value, numbers.Integral):
+        return Literal(int(value))
+    if isinstance(value, numbers.Real):
+        return Literal(float(value))
+    if isinstance(value, datetime.datetime):
+        return Literal(value.isoformat(), datatype=iri("xsd:dateTime"))
+    raise InputError(f"{value!r} cannot be written as an RDF term.")
