@@ -1,0 +1,30 @@
+"""Associations between members of nested groups.
+
+Rosaci, "Finding semantic associations in hierarchically structured groups of Web data",
+Formal Aspects of Computing 27 (2015).
+"""
+
+from sparqlfolk.algorithms.framoids.clicks import Clicks, click_links
+from sparqlfolk.algorithms.framoids.framels import Framels, emerging_framels
+from sparqlfolk.algorithms.framoids.framoid import Framoid, Links
+from sparqlfolk.algorithms.framoids.paths import (
+    Move,
+    Step,
+    connecting_path,
+    plain_graph,
+    plain_reach,
+)
+
+__all__ = [
+    "Clicks",
+    "Framels",
+    "Framoid",
+    "Links",
+    "Move",
+    "Step",
+    "click_links",
+    "connecting_path",
+    "emerging_framels",
+    "plain_graph",
+    "plain_reach",
+]
