@@ -1,0 +1,26 @@
+"""The best nodes of a ranking, in a reproducible order."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sparqlfolk.algorithms.ranking.graph import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Top:
+    """Nodes with their scores, best first. Ties go to the lower node."""
+
+    nodes: Ints
+    scores: Floats
+
+
+def top_of(scores: Floats, limit: int, nodes: Ints | None = None) -> Top:
+    """The `limit` best of `nodes` (by default, of the positions in `scores`); 0 is all."""
+    if 0 < limit < len(scores):
+        chosen = np.flatnonzero(scores >= np.partition(scores, -limit)[-limit])
+    else:
+        chosen = np.arange(len(scores))
+    names = chosen if nodes is None else nodes[chosen]
+    order = np.lexsort((names, -scores[chosen]))[: limit or None]
+    return Top(names[order], scores[chosen[order]])
