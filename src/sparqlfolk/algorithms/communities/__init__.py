@@ -1,0 +1,1 @@
+"""Communities in a network of actors, and the tags that name them."""

@@ -1,0 +1,152 @@
+"""Named communities of a tagged network, by any of the four methods."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import numpy as np
+from scipy.sparse import csr_array, eye_array
+
+from sparqlfolk.algorithms.communities.auto import optimise
+from sparqlfolk.algorithms.communities.naming import coverage, name_communities
+from sparqlfolk.algorithms.communities.partitions import (
+    NONE,
+    Floats,
+    Ints,
+    by_size,
+    connected_parts,
+    membership_matrix,
+    modularity,
+)
+from sparqlfolk.algorithms.communities.propagation import Round, propagate
+from sparqlfolk.algorithms.communities.thesaurus import ancestors, pattern, reflexive
+from sparqlfolk.algorithms.communities.voting import Ballots, vote
+
+METHODS = ("auto", "semtagp", "tagp", "rak")
+
+
+@dataclass(frozen=True)
+class TaggedNetwork:
+    """Links among actors, how often each actor uses each tag, and the relations among tags.
+
+    `associated` holds the related and closely matching tags, in both directions.
+    """
+
+    links: csr_array
+    usage: csr_array
+    broader: csr_array
+    associated: csr_array
+
+    def lends(self, transitive: bool) -> csr_array:
+        """The tags that a vote for each tag also counts for."""
+        return pattern((ancestors(self.broader) if transitive else self.broader) + self.associated)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`rounds` of `None` runs to the end; `overlap` is the most communities an actor is in."""
+
+    method: str = "auto"
+    seed: int = 0
+    rounds: int | None = None
+    transitive: bool = False
+    split: bool = False
+    overlap: int = 1
+
+
+@dataclass(frozen=True)
+class Communities:
+    """A partition, largest community first, with each community's tag and its coverage.
+
+    `shares` is actors by communities; a row sums to 1, and has several entries only with overlap.
+    `history` has the modularity and the number of communities after each round.
+    """
+
+    community: Ints
+    tag: Ints
+    coverage: Floats
+    shares: csr_array
+    modularity: float
+    history: tuple[tuple[float, int], ...]
+
+
+def detect(network: TaggedNetwork, settings: Settings, start: Ints | None = None) -> Communities:
+    """Find and name the communities. `auto` goes on from `start`, an earlier partition."""
+    links = network.links
+    implied = network.usage @ reflexive(ancestors(network.broader))
+    if settings.method == "auto":
+        evidence = implied + network.usage @ network.associated
+        rounds = _as_rounds(links, optimise(links, evidence, settings.seed, start))
+    else:
+        rounds = _propagation(network, settings)
+    history = []
+    for last in islice(rounds, settings.rounds):
+        history.append((last.modularity, int(last.community.max()) + 1))
+    community = (
+        by_size(connected_parts(links, last.community)) if settings.split else last.community
+    )
+
+    tag = np.full(community.max() + 1, NONE)
+    if settings.method == "auto":
+        tag = name_communities(community, network.usage, implied)
+        last = _with_runners_up(links, last, settings)
+    elif settings.method != "rak":
+        tag[community] = last.labels[:, 0]
+    return Communities(
+        community,
+        tag,
+        coverage(community, tag, implied),
+        _shares(links, community, last),
+        modularity(links, community),
+        tuple(history),
+    )
+
+
+def _propagation(network: TaggedNetwork, settings: Settings) -> Iterator[Round]:
+    if settings.method == "rak":
+        carried = eye_array(network.links.shape[0], format="csr")
+    else:
+        carried = pattern(network.usage)
+    lends = network.lends(settings.transitive) if settings.method == "semtagp" else None
+    return propagate(network.links, carried, lends, settings.seed, settings.overlap)
+
+
+def _as_rounds(links: csr_array, partitions: Iterable[Ints]) -> Iterator[Round]:
+    for community in partitions:
+        strengths = np.ones((len(community), 1))
+        yield Round(community[:, None], strengths, community, modularity(links, community))
+
+
+def _with_runners_up(links: csr_array, state: Round, settings: Settings) -> Round:
+    """Add to each actor's own community the others that hold most of its links."""
+    if settings.overlap == 1:
+        return state
+    ballots = Ballots.of(membership_matrix(state.community))
+    labels, strengths = vote(csr_array(links + links.T), ballots, settings.seed, settings.overlap)
+    is_other = labels != state.labels
+    others = np.argsort(~is_other, axis=1, kind="stable")[:, :-1]
+    return replace(
+        state,
+        labels=np.hstack((state.labels, np.take_along_axis(labels, others, axis=1))),
+        strengths=np.hstack((state.strengths, np.take_along_axis(strengths, others, axis=1))),
+    )
+
+
+def _shares(links: csr_array, community: Ints, state: Round) -> csr_array:
+    """Each actor is in its own community, and for each further label in one that bears it.
+
+    That is the one it has the heaviest links with. If it has none, the label is dropped.
+    """
+    own = membership_matrix(community)
+    if state.labels.shape[1] == 1:
+        return own
+    label_of = np.full(own.shape[1], NONE)
+    label_of[community] = state.labels[:, 0]
+    pull = ((links + links.T) @ own).tocoo()
+    actor, group = (ends[np.lexsort((pull.col, -pull.data))] for ends in (pull.row, pull.col))
+    shares = own.astype(np.float64)
+    for labels, strengths in zip(state.labels.T[1:], state.strengths.T[1:], strict=True):
+        bears = np.flatnonzero((labels[actor] == label_of[group]) & (labels[actor] != NONE))
+        joining, heaviest = np.unique(actor[bears], return_index=True)
+        shares += csr_array((strengths[joining], (joining, group[bears[heaviest]])), own.shape)
+    return csr_array(shares / shares.sum(axis=1)[:, None])

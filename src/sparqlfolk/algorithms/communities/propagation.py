@@ -1,0 +1,120 @@
+"""RAK, TagP and SemTagP (Erétéo, Gandon and Buffa 2011): labels spread while modularity rises."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from sparqlfolk.algorithms.communities.partitions import (
+    NONE,
+    Floats,
+    Ints,
+    by_size,
+    connected_parts,
+    modularity,
+)
+from sparqlfolk.algorithms.communities.voting import Ballots, carried_matrix, vote
+from sparqlfolk.algorithms.kernels import kernel
+
+
+@dataclass(frozen=True)
+class Round:
+    """Each actor's labels, best first, with their strengths, and the partition by first label."""
+
+    labels: Ints
+    strengths: Floats
+    community: Ints
+    modularity: float
+
+    def beats(self, other: "Round") -> bool:
+        """Whether modularity is higher, or the same with fewer communities."""
+        if self.modularity == other.modularity:
+            return bool(self.community.max() < other.community.max())
+        return self.modularity > other.modularity
+
+
+def propagate(
+    links: csr_array, carried: csr_array, lends: csr_array | None, seed: int, keep: int = 1
+) -> Iterator[Round]:
+    """The rounds that raise modularity; the last is the result.
+
+    `carried` is actors by the labels they start with: one each of their own for RAK, all their
+    tags otherwise. `lends[t, b]` makes a vote for t count for b too, which turns TagP into
+    SemTagP. Each actor keeps up to `keep` labels.
+
+    All actors vote at once, so two sides can swap labels for ever. When a round fails, actors
+    that share their label with no neighbour therefore join one, in turn, before the run ends.
+    """
+    heeded, label_count = heeding(links), carried.shape[1]
+    best = _round(links, *vote(heeded, Ballots.of(carried, lends), seed, keep))
+    while True:
+        yield best
+        ballots = Ballots.of(carried_matrix(best.labels, best.strengths, label_count), lends)
+        trial = _round(links, *vote(heeded, ballots, seed, keep))
+        if not trial.beats(best):
+            trial = _round(links, *_settled(heeded, best))
+        if not trial.beats(best):
+            return
+        best = trial
+
+
+def absorption(
+    links: csr_array, carried: csr_array, lends: csr_array, seed: int
+) -> tuple[Ints, Ints]:
+    """Each actor's label after one round, with and without the votes that tags lend."""
+    heeded = heeding(links)
+    with_lent, _ = vote(heeded, Ballots.of(carried, lends), seed)
+    without_lent, _ = vote(heeded, Ballots.of(carried), seed)
+    return with_lent[:, 0], without_lent[:, 0]
+
+
+def heeding(links: csr_array) -> csr_array:
+    """Whose votes each actor counts: those it links to, or if none, those that link to it.
+
+    An actor never counts its own.
+    """
+    others = links.astype(np.float64)
+    others.data[np.repeat(np.arange(links.shape[0]), np.diff(links.indptr)) == links.indices] = 0
+    others.eliminate_zeros()
+    is_sink = np.diff(others.indptr) == 0
+    if not is_sink.any():
+        return others
+    return csr_array(others + others.multiply(is_sink).T)
+
+
+def _round(links: csr_array, labels: Ints, strengths: Floats) -> Round:
+    """Actors that no label has reached form a community wherever they are linked."""
+    first = labels[:, 0]
+    if (first == NONE).any():
+        first = np.where(first == NONE, NONE - connected_parts(links, first), first)
+    community = by_size(first)
+    return Round(labels, strengths, community, modularity(links, community))
+
+
+def _settled(heeded: csr_array, state: Round) -> tuple[Ints, Floats]:
+    labels, strengths = state.labels.copy(), state.strengths.copy()
+    _join_neighbours(heeded.indptr, heeded.indices, heeded.data, labels, strengths)
+    return labels, strengths
+
+
+@kernel
+def _join_neighbours(
+    starts: Ints, targets: Ints, weights: Floats, labels: Ints, strengths: Floats
+) -> None:
+    """In turn, each actor whose first label no neighbour has takes their most common one."""
+    votes = np.zeros(labels.max() + 1)
+    for actor in range(len(labels)):
+        own, best = labels[actor, 0], NONE
+        for arc in range(starts[actor], starts[actor + 1]):
+            label = labels[targets[arc], 0]
+            if label != NONE:
+                votes[label] += weights[arc]
+                if best == NONE or votes[label] > votes[best]:
+                    best = label
+        if best != NONE and (own == NONE or votes[own] == 0):
+            labels[actor], strengths[actor] = NONE, 0
+            labels[actor, 0], strengths[actor, 0] = best, 1
+        for arc in range(starts[actor], starts[actor + 1]):
+            if labels[targets[arc], 0] != NONE:
+                votes[labels[targets[arc], 0]] = 0

@@ -1,0 +1,43 @@
+"""Relations between tags as square sparse arrays: `broader[t, b]` says that b is broader than t."""
+
+from collections.abc import Collection
+
+import numpy as np
+from scipy.sparse import csr_array, eye_array
+
+
+def relation_matrix(pairs: np.ndarray, tags: int) -> csr_array:
+    """The relation that holds between the two tags of each row of `pairs`, less any self-loop."""
+    pairs = pairs[pairs[:, 0] != pairs[:, 1]]
+    return pattern(csr_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), (tags, tags)))
+
+
+def pattern(matrix: csr_array) -> csr_array:
+    """A 1 wherever `matrix` is not zero."""
+    return csr_array(matrix != 0, dtype=np.float32)
+
+
+def reflexive(relation: csr_array) -> csr_array:
+    """The relation with every tag also related to itself."""
+    return pattern(relation + eye_array(relation.shape[0], format="csr"))
+
+
+def ancestors(broader: csr_array) -> csr_array:
+    """The transitive closure. Tags on a cycle are ancestors of each other, not of themselves."""
+    reached = newest = reflexive(broader)
+    while newest.nnz:
+        further = pattern(newest @ broader)
+        newest = pattern(further - further.multiply(reached))
+        reached = reached + newest
+    return pattern(reached - eye_array(broader.shape[0], format="csr"))
+
+
+def without(
+    relation: csr_array, tags: Collection[int], pairs: Collection[tuple[int, int]]
+) -> csr_array:
+    """The relation less all that leads to one of `tags`, and less the single `pairs`."""
+    size = relation.shape[0]
+    source, target = (ends.astype(np.int64) for ends in relation.nonzero())
+    rejected = np.isin(target, list(tags))
+    rejected |= np.isin(source * size + target, [tag * size + other for tag, other in pairs])
+    return relation_matrix(np.column_stack((source, target))[~rejected], size)
