@@ -1,0 +1,1 @@
+"""Relations between tags, proposed from their spelling and from the resources they share."""
