@@ -1,0 +1,20 @@
+"""What a file may not exceed. `docs/loading.md` states each of these."""
+
+MEGABYTE = 1 << 20
+
+NESTING = 256
+FIELD_BYTES = 8 * MEGABYTE
+COLUMNS = 16_384
+TAGS_IN_A_CELL = 10_000
+
+ENTITY_CHARACTERS = 64 * 1024
+ENTITY_NESTING = 32
+
+DECOMPRESSION_RATIO = 200
+# Small files compress unevenly, so the ratio counts only past this size.
+DECOMPRESSION_ALLOWANCE = 100 * MEGABYTE
+ARCHIVE_NESTING = 4
+ARCHIVE_MEMBERS = 100_000
+
+TOO_DEEP = f"the data is nested deeper than the limit of {NESTING} levels"
+TOO_LONG = f"a value is longer than the limit of {FIELD_BYTES // MEGABYTE} MB"
