@@ -1,0 +1,72 @@
+"""`auto` against igraph's Leiden on planted communities: recovery, then speed at 5 million edges.
+
+python -m benchmarks.communities_planted [recovery|speed]
+"""
+
+import random
+import sys
+from functools import partial
+from statistics import mean
+
+import igraph
+import numpy as np
+from scipy.sparse import csr_array, triu
+
+from benchmarks.measure import peak_megabytes, print_table, timed
+from benchmarks.planted import Planted, planted
+from sparqlfolk.algorithms.communities.detection import Settings, TaggedNetwork, detect
+from sparqlfolk.algorithms.communities.partitions import modularity
+
+SEEDS = range(10, 15)
+MIXINGS = 0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9
+ON_TOPIC = 0, 0.3, 0.7
+
+
+def auto(truth: Planted) -> np.ndarray:
+    nothing = csr_array((truth.usage.shape[1],) * 2)
+    return detect(TaggedNetwork(truth.links, truth.usage, nothing, nothing), Settings()).community
+
+
+def as_igraph(links: csr_array) -> igraph.Graph:
+    return igraph.Graph(links.shape[0], np.column_stack(triu(links).nonzero()))
+
+
+def leiden(graph: igraph.Graph, iterations: int) -> np.ndarray:
+    """With -1 iterations it runs until nothing changes; igraph's default is 2."""
+    random.seed(0)
+    return np.array(graph.community_leiden("modularity", n_iterations=iterations).membership)
+
+
+def nmi(found: np.ndarray, truth: Planted) -> float:
+    return igraph.compare_communities(found.tolist(), truth.community.tolist(), "nmi")
+
+
+def recovery() -> None:
+    rows = []
+    for mixing in MIXINGS:
+        # The links depend on the seed alone, so Leiden's figure holds for every kind of tags.
+        cases = [[planted(2000, 20, 14, mixing, on, seed) for seed in SEEDS] for on in ON_TOPIC]
+        theirs = mean(nmi(leiden(as_igraph(case.links), -1), case) for case in cases[0])
+        ours = [mean(nmi(auto(case), case) for case in alike) for alike in cases]
+        rows.append([mixing, *(f"{score:.3f}" for score in (theirs, *ours))])
+    print_table(["mixing", "Leiden", *(f"auto, {on:.0%} on topic" for on in ON_TOPIC)], rows)
+
+
+def speed() -> None:
+    auto(planted(100, 4, 10, 0.2, 0.5, 0))
+    cases = {mixing: planted(500_000, 200, 21, mixing, 0.5, 0) for mixing in (0.3, 0.6)}
+    ours = {mixing: timed(partial(auto, case)) for mixing, case in cases.items()}
+    print(f"Peak memory before igraph runs, with both networks held: {peak_megabytes():.0f} MB\n")
+    rows = []
+    for mixing, case in cases.items():
+        theirs = timed(partial(leiden, as_igraph(case.links), 2))
+        for name, (seconds, found) in ("auto", ours[mixing]), ("Leiden", theirs):
+            scores = modularity(case.links, found), nmi(found, case)
+            rows.append([f"{case.links.nnz // 2:,}", mixing, name, seconds, seconds / theirs[0]])
+            rows[-1] += scores
+    print_table(["edges", "mixing", "method", "seconds", "ratio", "modularity", "NMI"], rows)
+
+
+if __name__ == "__main__":
+    for part in sys.argv[1:] or ["recovery", "speed"]:
+        {"recovery": recovery, "speed": speed}[part]()
