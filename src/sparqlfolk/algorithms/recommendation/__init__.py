@@ -1,0 +1,27 @@
+"""Suggesting tags, resources and people from a folksonomy."""
+
+from sparqlfolk.algorithms.recommendation.auto import auto
+from sparqlfolk.algorithms.recommendation.classic import collaborative, content_based
+from sparqlfolk.algorithms.recommendation.folkrank import by_folkrank
+from sparqlfolk.algorithms.recommendation.profiles import Profiles, profiles_of
+from sparqlfolk.algorithms.recommendation.signals import (
+    Kind,
+    Reason,
+    Request,
+    Suggestions,
+    most_popular,
+)
+
+__all__ = [
+    "Kind",
+    "Profiles",
+    "Reason",
+    "Request",
+    "Suggestions",
+    "auto",
+    "by_folkrank",
+    "collaborative",
+    "content_based",
+    "most_popular",
+    "profiles_of",
+]

@@ -1,0 +1,63 @@
+"""Suggestions by FolkRank (Hotho, Jäschke, Schmitz and Stumme 2006, section 4.3)."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from sparqlfolk.algorithms.ranking import FolkGraph, solve_many, top_of
+from sparqlfolk.algorithms.ranking.graph import Floats, Ints
+from sparqlfolk.algorithms.recommendation.profiles import Profiles
+from sparqlfolk.algorithms.recommendation.signals import Kind, Reason, Request, Suggestions
+
+DAMPING = 0.625
+"""`beta / (beta + gamma)` for the paper's 0.5 and 0.3."""
+_REQUESTS_AT_ONCE = 32
+_CELLS_AT_ONCE = 8_000_000
+
+
+def by_folkrank(
+    graph: FolkGraph, profiles: Profiles, requests: Sequence[Request], limit: int
+) -> Iterator[Suggestions]:
+    """For each request, the best nodes when all that it names is preferred in equal parts."""
+    width = max(1, min(_REQUESTS_AT_ONCE, _CELLS_AT_ONCE // graph.size))
+    for start in range(0, len(requests), width):
+        block = requests[start : start + width]
+        preferences = np.zeros((graph.size, len(block)))
+        for column, request in enumerate(block):
+            nodes = _preferred(graph, request)
+            preferences[nodes, column] = 1 / len(nodes)
+        solved = solve_many(graph, preferences, DAMPING).weights.T.copy()
+        for request, weights in zip(block, solved, strict=True):
+            yield _best(graph, weights, request, request.left_out(profiles), limit)
+
+
+def _preferred(graph: FolkGraph, request: Request) -> Ints:
+    nodes = [graph.bounds[kind] + request.given(kind) for kind in Kind]
+    mentioned = graph.bounds[Kind.TAG] + np.array(request.title_tags, np.int64)
+    return np.unique(np.concatenate([*nodes, mentioned]))
+
+
+def _best(
+    graph: FolkGraph, weights: Floats, request: Request, left_out: Ints, limit: int
+) -> Suggestions:
+    first, last = graph.bounds[request.among : request.among + 2]
+    reached = (weights[first:last] > 0) & (graph.degree[first:last] > 0)
+    reached[left_out] = False
+    nodes = first + np.flatnonzero(reached)
+    top = top_of(weights[nodes] - graph.baseline[nodes], limit, nodes)
+    senders = np.array([_main_sender(graph, weights, node) for node in top.nodes], np.int64)
+    kinds = np.searchsorted(graph.bounds, senders, side="right") - 1
+    return Suggestions(
+        nodes=top.nodes - first,
+        scores=top.scores,
+        reasons=[Reason.WALK] * len(senders),
+        witness_kinds=[Kind(kind) for kind in kinds],
+        witnesses=senders - graph.bounds[kinds],
+    )
+
+
+def _main_sender(graph: FolkGraph, weights: Floats, node: int) -> int:
+    edges = slice(graph.indptr[node], graph.indptr[node + 1])
+    neighbours = graph.neighbours[edges]
+    sent = graph.weights[edges] * weights[neighbours] / graph.degree[neighbours]
+    return int(neighbours[np.argmax(sent)])

@@ -1,0 +1,94 @@
+"""What speaks for a resource or a person: a like topic, and resources in common."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sparqlfolk.algorithms.ranking.graph import Floats, Ints
+from sparqlfolk.algorithms.recommendation.profiles import Profiles
+from sparqlfolk.algorithms.recommendation.signals import (
+    Kind,
+    Reason,
+    Request,
+    Signal,
+    best_positive,
+    popularity,
+)
+
+_NEIGHBOURS = 200
+_TOPIC_TAGS = 50
+_BACKGROUND = 0.5
+"""The weight of a user's own interests beside a resource or tags that the request names."""
+
+
+def resource_signals(profiles: Profiles, request: Request) -> Iterator[Signal]:
+    """Resources on the request's topic, and those of the users with most in common.
+
+    Both signals are scaled so that the best candidate has 1.
+    """
+    left_out = request.left_out(profiles)
+    reach = np.sqrt(np.sqrt(popularity(profiles, Kind.RESOURCE)))
+    subject = subject_of(profiles, request)
+    posts = profiles.posts_by(request.user)
+    lately = profiles.resource_tags.combine(profiles.resources_of(posts), profiles.recency[posts])
+    top = best_positive(subject + _BACKGROUND * _unit(lately), _TOPIC_TAGS)
+    topic = Signal.spread(Reason.TOPIC, profiles.tag_resources, top.nodes, top.scores)
+
+    closeness = _with_resources_in_common(profiles, request).scores
+    closeness[request.given(Kind.USER)] = 0
+    top = best_positive(closeness, _NEIGHBOURS)
+    liked = Signal.spread(Reason.NEIGHBOUR, profiles.user_resources, top.nodes, top.scores**2)
+
+    fits = _fit(profiles, request, subject) if request.tags else np.float32(1)
+    yield _scaled(topic, fits * topic.scores**2 * reach, left_out)
+    yield _scaled(liked, fits * liked.scores / np.maximum(reach, 1e-6), left_out)
+
+
+def user_signals(profiles: Profiles, request: Request) -> Iterator[Signal]:
+    """People who use the same tags, and who have the same resources."""
+    left_out = request.left_out(profiles)
+    user = request.given(Kind.USER)
+    vocabulary = profiles.user_tags.combine(user, np.full(len(user), _BACKGROUND))
+    top = best_positive(subject_of(profiles, request) + vocabulary, _TOPIC_TAGS)
+    by_tags = Signal.spread(Reason.SHARED_TAG, profiles.tag_users, top.nodes, top.scores)
+    # One lucky tag gives a high cosine, so people with few posts are held back.
+    posts = np.diff(profiles.user_resources.indptr)
+    yield _scaled(by_tags, by_tags.scores * (posts / (posts + 5)).astype(np.float32), left_out)
+    by_resources = _with_resources_in_common(profiles, request)
+    yield _scaled(by_resources, by_resources.scores, left_out)
+
+
+def subject_of(profiles: Profiles, request: Request) -> Floats:
+    """A vector of length 1 over the tags, for the resource and the tags that a request names."""
+    resource = request.given(Kind.RESOURCE)
+    subject = profiles.resource_tags.combine(resource, np.ones(len(resource)))
+    for tags in (request.tags, request.title_tags):
+        subject[list(tags)] += 1 / np.sqrt(len(tags) or 1)
+    return _unit(subject)
+
+
+def _with_resources_in_common(profiles: Profiles, request: Request) -> Signal:
+    """Each user's overlap with the request's resources, where rare and recent ones count more."""
+    posts = profiles.posts_by(request.user)
+    named = request.given(Kind.RESOURCE)
+    resources = np.append(profiles.resources_of(posts), named)
+    weights = np.append(_BACKGROUND * _unit(np.sqrt(profiles.recency[posts])), np.ones(len(named)))
+    weights /= np.sqrt(np.maximum(profiles.resource_users.lengths(resources), 1))
+    overlap = Signal.spread(Reason.SHARED_RESOURCE, profiles.resource_users, resources, weights)
+    sizes = np.maximum(np.diff(profiles.user_resources.indptr), 1).astype(np.float32)
+    return overlap.rescored(overlap.scores / np.sqrt(sizes))
+
+
+def _fit(profiles: Profiles, request: Request, subject: Floats) -> Floats:
+    """How much each resource is about the given tags; 0 if it has none of them."""
+    tags = request.given(Kind.TAG)
+    return np.sqrt(profiles.tag_resources.combine(tags, subject[tags]))
+
+
+def _scaled(signal: Signal, scores: Floats, left_out: Ints) -> Signal:
+    scores[left_out] = 0
+    return signal.rescored(scores / (scores.max() or 1))
+
+
+def _unit(vector: Floats) -> Floats:
+    return vector / (np.sqrt(np.square(vector).sum()) or 1)

@@ -1,0 +1,104 @@
+"""What speaks for a tag.
+
+Each signal is the square root of a weighted share of some posts that carry the tag. The root
+lets a tag with two moderate signals beat a tag with one strong signal. A constant in each
+denominator stands for unseen posts, so that one post is weaker evidence than ten.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sparqlfolk.algorithms.ranking.graph import Floats, Ints
+from sparqlfolk.algorithms.recommendation.interest_signals import subject_of
+from sparqlfolk.algorithms.recommendation.profiles import Profiles
+from sparqlfolk.algorithms.recommendation.signals import (
+    Kind,
+    Reason,
+    Request,
+    Signal,
+    best_positive,
+    popularity,
+)
+
+_TAGS_WITH_RELATIVES = 20
+
+
+def tag_signals(profiles: Profiles, request: Request) -> Iterator[Signal]:
+    subject = np.zeros(profiles.post_tags.width, np.float32)
+    if request.user is not None:
+        yield from _of_user(profiles, request)
+    if request.resource is not None:
+        posts = profiles.posts_on(request.resource)
+        given = _share(profiles, Reason.GIVEN, posts, np.ones(len(posts)), unseen=1.0)
+        subject = given.scores**2
+        yield given
+    if request.user is not None and request.resource is not None:
+        yield _of_peers(profiles, request.user, request.resource)
+    if request.tags:
+        subject[request.given(Kind.TAG)] = 1
+        yield from _of_tags(profiles, request.given(Kind.TAG))
+    if request.title_tags:
+        mentioned = np.zeros_like(subject)
+        mentioned[list(request.title_tags)] = 1
+        yield Signal(Reason.TITLE, mentioned)
+    yield from _relatives(profiles, subject)
+    # Popular tags fill up a short list for a post, but they are not related to a tag.
+    if request.user is not None or not request.tags:
+        yield Signal(Reason.POPULAR, np.sqrt(popularity(profiles, Kind.TAG)))
+
+
+def _of_user(profiles: Profiles, request: Request) -> Iterator[Signal]:
+    """The user's own tags: on their latest posts, and on resources like the one at hand."""
+    posts = profiles.posts_by(request.user)
+    yield _share(profiles, Reason.RECENT, posts, profiles.recency[posts], unseen=0.2)
+    subject = subject_of(profiles, request)
+    cosine = profiles.resource_tags.dots(profiles.resources_of(posts), subject)
+    yield _share(profiles, Reason.SIMILAR, posts, cosine**3, unseen=0.05)
+
+
+def _of_peers(profiles: Profiles, user: int, resource: int) -> Signal:
+    """The resource's tags, from the people whose vocabulary is like the user's."""
+    posts = profiles.posts_on(resource)
+    posts = posts[profiles.post_user[posts] != user]
+    vocabulary = profiles.user_tags.combine(np.array([user]), np.ones(1))
+    cosine = profiles.user_tags.dots(profiles.post_user[posts], vocabulary)
+    return _share(profiles, Reason.PEER, posts, cosine**2, unseen=0.02)
+
+
+def _of_tags(profiles: Profiles, tags: Ints) -> Iterator[Signal]:
+    """The tags in the same posts as the given ones, and on the same resources."""
+    evenly = np.ones(len(tags))
+    posts = np.concatenate([profiles.tag_posts.columns(tag) for tag in tags])
+    uses = profiles.tag_posts.lengths(tags)
+    yield _share(profiles, Reason.TOGETHER, posts, np.repeat(1 / (uses + 1), uses), unseen=0.0)
+    about = best_positive(profiles.tag_resources.combine(tags, evenly), limit=0)
+    weights = about.scores / max(about.scores.sum(), 1.0)
+    yield _root(Signal.spread(Reason.SAME_RESOURCES, profiles.resource_tags, about.nodes, weights))
+
+
+def _relatives(profiles: Profiles, subject: Floats) -> Iterator[Signal]:
+    """The tags one step above and below those of the resource, and the given ones."""
+    if len(profiles.broader.indices):
+        top = best_positive(subject, _TAGS_WITH_RELATIVES)
+        yield _root(Signal.spread(Reason.BROADER, profiles.broader, top.nodes, top.scores))
+        shares = top.scores / np.maximum(profiles.narrower.lengths(top.nodes), 1)
+        yield _root(Signal.spread(Reason.NARROWER, profiles.narrower, top.nodes, shares))
+
+
+def _share(
+    profiles: Profiles, reason: Reason, posts: Ints, weights: Floats, unseen: float
+) -> Signal:
+    if reason.witness is None:
+        return _root(Signal(reason, profiles.post_tags.combine(posts, _shares(weights, unseen))))
+    by_user = reason.witness is Kind.USER
+    names = profiles.post_user[posts] if by_user else profiles.resources_of(posts)
+    return _root(Signal.spread(reason, profiles.post_tags, posts, _shares(weights, unseen), names))
+
+
+def _shares(weights: Floats, unseen: float) -> Floats:
+    return weights / (weights.sum() + unseen)
+
+
+def _root(signal: Signal) -> Signal:
+    return signal.rescored(np.sqrt(signal.scores))
