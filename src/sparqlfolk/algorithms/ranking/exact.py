@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from sparqlfolk.algorithms.kernels import in_parallel, kernel, summing_kernel
-from sparqlfolk.algorithms.ranking.graph import FolkGraph, Floats, Ints
+from sparqlfolk.algorithms.ranking.graph import Floats, FolkGraph, Ints
 from sparqlfolk.errors import ConvergenceError
 
 TOLERANCE = 1e-6

@@ -12,7 +12,7 @@ import numpy as np
 
 from sparqlfolk.algorithms.kernels import in_parallel, kernel
 from sparqlfolk.algorithms.ranking.exact import kind_weights
-from sparqlfolk.algorithms.ranking.graph import FolkGraph, Floats, Ints
+from sparqlfolk.algorithms.ranking.graph import Floats, FolkGraph, Ints
 from sparqlfolk.algorithms.ranking.top import Top, top_of
 
 WORK = 1_000_000
@@ -137,7 +137,7 @@ def _best(
     for node in range(np.uint64(nodes[0]), np.uint64(nodes[1])):
         near = (1 - damping) * (passed[node] + waiting[node])
         score = near + per_degree[component[node]] * degree[node] - subtract[node]
-        if score > bar:
+        if score > bar and degree[node] > 0:
             best[size], scores[size] = node, score
             size += 1
             if size == len(best):
