@@ -1,0 +1,1 @@
+"""Contextual tag clouds: instances grouped by their tags, and counts under inference."""

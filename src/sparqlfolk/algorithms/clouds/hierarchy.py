@@ -1,0 +1,50 @@
+"""Inference as subsumption between tags: whatever has a tag has the tags above it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csgraph
+
+from sparqlfolk.algorithms.clouds.rows import Rows
+
+
+@dataclass(frozen=True)
+class Hierarchy:
+    """The stated parents of each tag. Cycles are allowed: their tags are equivalent."""
+
+    parents: Rows
+
+    @classmethod
+    def from_edges(cls, lower: np.ndarray, upper: np.ndarray, size: int) -> "Hierarchy":
+        return cls(Rows.from_pairs(lower, upper, size))
+
+    def __len__(self) -> int:
+        return len(self.parents)
+
+    @cached_property
+    def children(self) -> Rows:
+        return self.parents.transposed(len(self))
+
+    @cached_property
+    def groups(self) -> np.ndarray:
+        """A number for each tag, which equivalent tags share."""
+        return csgraph.connected_components(self.parents.matrix(len(self)), connection="strong")[1]
+
+    def above(self, tag: int) -> dict[int, int]:
+        """The tag and all that it implies, nearest first, each with the tag it is reached from."""
+        return _reached(self.parents, tag)
+
+    def below(self, tag: int) -> dict[int, int]:
+        """The tag and all that imply it, nearest first, each with the tag it is reached from."""
+        return _reached(self.children, tag)
+
+
+def _reached(edges: Rows, start: int) -> dict[int, int]:
+    reached, queue = {start: start}, [start]
+    for tag in queue:
+        for other in edges[tag].tolist():
+            if other not in reached:
+                reached[other] = tag
+                queue.append(other)
+    return reached
