@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 from scipy.sparse import csgraph
 
 from sparqlfolk.algorithms.clouds.rows import Rows
@@ -38,6 +39,15 @@ class Hierarchy:
     def below(self, tag: int) -> dict[int, int]:
         """The tag and all that imply it, nearest first, each with the tag it is reached from."""
         return _reached(self.children, tag)
+
+    def implied(self, rows: Rows) -> sparse.csr_array:
+        """A matrix of all tags that each row states or implies."""
+        step = self.parents.matrix(len(self))
+        found = new = rows.matrix(len(self))
+        while new.nnz:
+            new = (new @ step) > found
+            found = found + new
+        return found
 
 
 def _reached(edges: Rows, start: int) -> dict[int, int]:

@@ -1,0 +1,1 @@
+"""Keyword search: words and stems, a text index, and classes induced from instances."""

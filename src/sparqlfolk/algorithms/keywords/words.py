@@ -1,0 +1,54 @@
+"""Names and sentences as words and stems."""
+
+import re
+from functools import cache
+
+from tantivy import Filter, TextAnalyzer, TextAnalyzerBuilder, Tokenizer
+
+_STOP_WORDS = """
+    a about after all also an and any are as at be been before being between both but by can could
+    did do does during each for from had has have he her hers him his how i if in into is it its
+    me more most my no nor not of on or other our out over s she so some such t than that the their
+    them then there these they this those through to under until up us was we were what when where
+    which while who whom whose why will with would you your
+"""
+STOP_WORDS = frozenset(_STOP_WORDS.split())
+
+_HUMPS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[a-z]{2})(?=\d)")
+_WORD = re.compile(r"[^\W_]+")
+_FIRST_SENTENCE = re.compile(r"\b(?:is|are|was|were)\s+(.*?)(?:(?<![A-Z])[.!?](?:\s|$)|$)", re.S)
+
+
+def name_words(name: str) -> list[str]:
+    """The lower-case words of a label or a local name: `PCMember` is "pc" and "member"."""
+    return _WORD.findall(_HUMPS.sub(" ", name).lower())
+
+
+def stems(text: str) -> list[str]:
+    """The English stems of the words of `text`, without accents and stop words."""
+    return analyzer().analyze(text)
+
+
+def name_stems(name: str) -> list[str]:
+    return stems(" ".join(name_words(name)))
+
+
+def fragment(description: str) -> str:
+    """What a description says that its subject is: from the first "is" to the sentence's end."""
+    found = _FIRST_SENTENCE.search(description)
+    return found[1] if found else ""
+
+
+@cache
+def analyzer() -> TextAnalyzer:
+    steps = (
+        Filter.remove_long(64),
+        Filter.lowercase(),
+        Filter.custom_stopword(sorted(STOP_WORDS)),
+        Filter.ascii_fold(),
+        Filter.stemmer("english"),
+    )
+    builder = TextAnalyzerBuilder(Tokenizer.simple())
+    for step in steps:
+        builder = builder.filter(step)
+    return builder.build()

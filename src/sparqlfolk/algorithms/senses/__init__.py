@@ -1,0 +1,1 @@
+"""Word senses in the labels of an ontology, from the labels around them."""
