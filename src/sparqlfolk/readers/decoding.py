@@ -29,6 +29,8 @@ _CODE_PAGES = (
     *("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp874", "koi8_r"),
     *("cp866", "iso8859_2", "cp932", "euc_jp", "gb18030", "big5", "cp949"),
 )
+_COMMONEST = ("latin-1", "cp1250", "cp1251", "gbk", "cp932", "cp949")
+_BYTES_TO_BE_SURE = 100
 _WESTERN = "Windows-1252"
 
 
@@ -81,7 +83,7 @@ def make_utf8(document: Document, *, is_repair: bool) -> None:
         if is_repair:
             document.repaired(f"text in {encoding}, not UTF-8", line)
     else:
-        (encoding, example), errors = _guess(document), "sparqlfolk.western"
+        (encoding, example), errors = _guess(document, line), "sparqlfolk.western"
         name = f"UTF-8 mixed with {_WESTERN}" if encoding == "utf-8" else encoding
         document.repaired(
             f"text that is not UTF-8, read as {name} as in {quoted(example)}; "
@@ -131,18 +133,20 @@ def _foreign_lines(document: Document) -> Iterator[bytes]:
             yield from (line for line in whole if not line.isascii())
 
 
-def _guess(document: Document) -> tuple[str, str]:
+def _guess(document: Document, line: int) -> tuple[str, str]:
     """The likeliest encoding, and a word of the file as it reads in it."""
     sample = b"\n".join(islice(_foreign_lines(document), _SAMPLE_LINES))[: 1 << 16]
     words = [word for word in re.findall(rb"[A-Za-z\x80-\xff]+", sample) if not word.isascii()]
     broken = [word for word in words if word.decode(errors="ignore").encode() != word]
     encoding = "utf-8" if len(broken) * 2 <= len(words) else _code_page(sample, words)
     example = broken[0] if broken else sample
+    if encoding is None:
+        raise document.error(_undecided(max(broken, key=len)), line)
     return encoding, example.decode(encoding, "sparqlfolk.western")
 
 
-def _code_page(sample: bytes, words: list[bytes]) -> str:
-    """A Western code page if the words look right in it; else what a statistical detector says.
+def _code_page(sample: bytes, words: list[bytes]) -> str | None:
+    """A Western code page if the words look right in it; else what a detector is sure of.
 
     Detectors are unreliable on the few accented words of a mostly English file.
     """
@@ -157,8 +161,22 @@ def _code_page(sample: bytes, words: list[bytes]) -> str:
         return western
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample, cp_isolation=list(_CODE_PAGES), preemptive_behaviour=False).best()
-    return best.encoding if best else western
+    matches = from_bytes(sample, cp_isolation=list(_CODE_PAGES), preemptive_behaviour=False)
+    best = matches.best()
+    if best and (len(matches) == 1 or sum(byte > 127 for byte in sample) >= _BYTES_TO_BE_SURE):
+        return best.encoding
+    return western if oddness[western] <= 0.5 else None
+
+
+def _undecided(word: bytes) -> str:
+    readings = {name: word.decode(name, "replace") for name in _COMMONEST}
+    shown = (
+        f"{quoted(text, 20)} in {name}" for name, text in readings.items() if "\ufffd" not in text
+    )
+    return (
+        "the text is not UTF-8, and too short to tell its encoding: a word reads "
+        f"{', '.join(shown)}. Name the right one with --encoding"
+    )
 
 
 def _looks_odd(word: str) -> bool:

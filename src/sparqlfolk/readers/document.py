@@ -1,5 +1,6 @@
 """One unpacked file as its reader sees it: the bytes, the options, and where to complain."""
 
+import codecs
 import hashlib
 import io
 from collections.abc import Iterable, Iterator
@@ -8,6 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from sparqlfolk.errors import LimitError, LoadError
+from sparqlfolk.readers import limits
 from sparqlfolk.readers.iris import DEFAULT_BASE, namespace, segment
 from sparqlfolk.readers.options import LoadOptions
 from sparqlfolk.readers.report import FileReport
@@ -55,6 +57,23 @@ class Document:
             for chunk in iter(partial(file.read, CHUNK_BYTES), b""):
                 self.fraction_read = file.tell() / max(size, 1)
                 yield chunk
+
+    def lines(self) -> Iterator[str]:
+        """The lines of a UTF-8 file, each ending in a line feed whatever the file's line ends."""
+        size = max(self.path.stat().st_size, 1)
+        with self.path.open("rb") as raw, io.TextIOWrapper(raw, "utf-8") as file:
+            for number, line in enumerate(iter(partial(file.readline, limits.FIELD_BYTES), ""), 1):
+                if not line.endswith("\n"):
+                    if len(line) == limits.FIELD_BYTES:
+                        raise self.past_limit(limits.LINE_TOO_LONG, number)
+                    line += "\n"
+                if number % BATCH == 0:
+                    self.fraction_read = raw.tell() / size
+                yield line
+
+    def texts(self) -> Iterator[str]:
+        """The text of a UTF-8 file in pieces, for formats that may have no line ends."""
+        return codecs.iterdecode(self.chunks(), "utf-8")
 
     def digest(self) -> bytes:
         """A hash of the content."""

@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from hashlib import blake2b
 from urllib.parse import quote
 
 from pyoxigraph import Literal, NamedNode, RdfFormat, parse
@@ -10,6 +11,7 @@ DEFAULT_BASE = "urn:sparqlfolk:data:"
 
 _UNRESERVED = re.compile(r"[A-Za-z0-9_~-][A-Za-z0-9_.~-]*")
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
+_ADDRESS = re.compile(r"[a-z][a-z0-9+.-]{1,30}://\S|(?:urn|mailto):\S+\Z", re.IGNORECASE)
 _AUTHORITY = re.compile(r"(?:[A-Za-z][A-Za-z0-9+.-]*:)?//[^/?#]*")
 _FORBIDDEN = re.compile(r'[\x00-\x20<>"{}|\\^`\x7f-\x9f]|%(?![0-9A-Fa-f]{2})')
 _DOUBTFUL = re.compile(r"[\[\]#]|[^\x00-\ud7ff]")
@@ -18,6 +20,12 @@ _DOUBTFUL = re.compile(r"[\[\]#]|[^\x00-\ud7ff]")
 def mint(base: str, kind: str, key: str) -> NamedNode:
     """The IRI `BASE + KIND/KEY`. Equal keys give equal IRIs, and different keys different ones."""
     return NamedNode(f"{namespace(base)}{kind}/{segment(key)}")
+
+
+def mint_hashed(base: str, kind: str, *parts: object) -> NamedNode:
+    """An IRI for a thing that has no name but its parts, such as a post or a row."""
+    content = "\0".join(map(str, parts)).encode()
+    return NamedNode(f"{namespace(base)}{kind}/{blake2b(content, digest_size=12).hexdigest()}")
 
 
 def namespace(base: str) -> str:
@@ -60,6 +68,16 @@ def mend_iri(text: str) -> str:
     path, mark, fragment = mended[len(host) :].partition("#")
     path, fragment = (_DOUBTFUL.sub(_percent_encode, part) for part in (path, fragment))
     return host + path + mark + fragment
+
+
+def as_address(text: str) -> NamedNode | None:
+    """The IRI that a cell holds, if it is a URL or URN. `genre:jazz` is a name, not an address."""
+    if not _ADDRESS.match(text):
+        return None
+    try:
+        return NamedNode(mend_iri(text))
+    except ValueError:
+        return None
 
 
 def _percent_encode(match: re.Match[str]) -> str:

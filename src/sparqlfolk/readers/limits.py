@@ -18,3 +18,5 @@ ARCHIVE_MEMBERS = 100_000
 
 TOO_DEEP = f"the data is nested deeper than the limit of {NESTING} levels"
 TOO_LONG = f"a value is longer than the limit of {FIELD_BYTES // MEGABYTE} MB"
+LINE_TOO_LONG = f"a line is longer than the limit of {FIELD_BYTES // MEGABYTE} MB"
+TOO_WIDE = f"the table has more columns than the limit of {COLUMNS:,}"

@@ -1,13 +1,15 @@
 """How to read: the keywords of `Folk.load`, which are also the flags of `sparqlfolk load`."""
 
 import codecs
+import re
+import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass
 
 from pyoxigraph import NamedNode, RdfFormat
 
 from sparqlfolk.errors import InputError, did_you_mean
-from sparqlfolk.readers.iris import DEFAULT_BASE, is_iri, mint, namespace
+from sparqlfolk.readers.iris import DEFAULT_BASE, as_address, is_iri, mint, namespace
 from sparqlfolk.terms import iri
 
 RDF_FORMATS = {
@@ -27,10 +29,14 @@ TABLES = (
     "narrower",
     "members",
     "links",
+    "clicks",
+    "paths",
     "users",
     "tags",
     "resources",
+    "records",
 )
+NODE_KINDS = ("user", "tag", "resource")
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 _OTHER_NAMES = {
@@ -75,12 +81,16 @@ class LoadOptions:
     encoding: str | None = None
     table: str | None = None
     sheet: str | None = None
+    header_row: str | None = None
     delimiter: str | None = None
     tag_separator: str | None = None
     date_order: str | None = None
+    decimal_mark: str | None = None
+    nodes: str | None = None
     predicate: str | None = None
     user_column: str | None = None
     tag_column: str | None = None
+    tag_id_column: str | None = None
     resource_column: str | None = None
     time_column: str | None = None
     label_column: str | None = None
@@ -95,7 +105,13 @@ class LoadOptions:
             _check_choice("format", self.format, FORMATS)
         _check_choice("kind of table", self.table, TABLES)
         _check_choice("date order", self.date_order, DATE_ORDERS)
+        _check_choice("decimal mark", self.decimal_mark, (".", ","))
+        _check_choice("kind of node", self.nodes, NODE_KINDS)
         _check_encoding(self.encoding)
+        if self.header_row is not None and not re.fullmatch("[0-9]{1,9}", str(self.header_row)):
+            raise InputError(f'The header row "{self.header_row}" is not a number. 0 means none.')
+        if "" in (self.delimiter, self.tag_separator):
+            raise InputError('A separator cannot be empty. Write "tab" or "space" for those.')
         for name in filter(None, (self.graph, self.predicate)):
             iri(name)
         if self.user is not None and not (self.user.strip() and self.user.isprintable()):
@@ -107,9 +123,13 @@ class LoadOptions:
         if self.user is None:
             return None
         name = self.user.strip()
-        if name.startswith(("http://", "https://", "urn:", "mailto:")) and is_iri(name):
-            return NamedNode(name)
-        return mint(self.base, "user", name)
+        return as_address(name) or mint(self.base, "user", unicodedata.normalize("NFC", name))
+
+
+def separator_named(name: str) -> str:
+    """The separator that a flag's value stands for, since some are hard to type."""
+    names = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";", "pipe": "|"}
+    return names.get(name.lower(), name)
 
 
 def _check_choice(what: str, value: str | None, choices: Collection[str]) -> None:

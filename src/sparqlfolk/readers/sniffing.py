@@ -16,6 +16,7 @@ _BOOKMARKS = re.compile(
 )
 _HTML = re.compile(r"<!DOCTYPE\s+html|<html[\s>]", re.IGNORECASE)
 _XML = re.compile(r"<\?xml|<!DOCTYPE|<!--|<[\w.:-]+\s[^<>]*?xmlns|<rdf:RDF[\s>]")
+_STARTS_WITH_IRI = re.compile(r"<\w+:[^<>\s]*>\s*<")
 _JSON = re.compile(r"""[\[\s]*+\{\s*+["}]|\[\s*+[\["]|\[\s*+\]\s*+\Z""")
 _JSON_LD = re.compile(r'"@(?:context|id|graph|type|value)"\s*:')
 _TURTLE = re.compile(
@@ -60,7 +61,7 @@ def _text_format(document: Document) -> str:
     if len(_BINARY.findall(text)) * 50 > len(text):
         raise document.unknown("this is binary data of an unknown kind. See --format")
     if text.startswith("<"):
-        if _BOOKMARKS.search(text) and "<rdf:RDF" not in text and not _TURTLE.match(text):
+        if _BOOKMARKS.search(text) and "<rdf:RDF" not in text and not _STARTS_WITH_IRI.match(text):
             return "bookmarks"
         if _HTML.match(text):
             raise document.unknown("this is a web page, not RDF or a bookmark export")

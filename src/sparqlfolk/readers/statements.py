@@ -1,0 +1,120 @@
+"""Writing RDF for what is not RDF: users, tags, resources and posts, in MUTO and FOAF."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from pyoxigraph import Literal, NamedNode, Quad
+
+from sparqlfolk.readers.document import BATCH, Document
+from sparqlfolk.readers.iris import as_address, mint, mint_hashed, namespace
+from sparqlfolk.readers.times import Moment, in_utc, time_literal
+from sparqlfolk.terms import iri
+
+TYPE = iri("rdf:type")
+CREATED = iri("dcterms:created")
+
+_LABELS = {"user": iri("foaf:name"), "tag": iri("muto:tagLabel")}
+_LABEL = iri("rdfs:label")
+_TAG, _TAGGING, _HAS_TAG = iri("muto:Tag"), iri("muto:Tagging"), iri("muto:hasTag")
+_CREATOR, _RESOURCE = iri("muto:hasCreator"), iri("muto:taggedResource")
+_REMEMBERED = 50_000
+_UNSEEN = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\ufeff\ufffe\uffff]")
+
+
+def clean(text: str) -> str:
+    """Text trimmed and composed, without the control characters that XML results cannot hold."""
+    if not text.isprintable():
+        text = _UNSEEN.sub("", text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return text.strip() if text.isascii() else unicodedata.normalize("NFC", text.strip())
+
+
+class Statements:
+    """Collects the quads of one file. What was said lately is not said again."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self.base = document.options.base
+        self._graph = (iri(document.options.graph),) if document.options.graph else ()
+        self._quads: list[Quad] = []
+        self._said: set[tuple[NamedNode, NamedNode, Any]] = set()
+        self._nodes: dict[tuple[str, str, bool], NamedNode] = {}
+        self._posts: dict[tuple[NamedNode, NamedNode, Moment | None], NamedNode] = {}
+
+    def batches(self, steps: Iterable[object]) -> Iterator[list[Quad]]:
+        """Take the steps, each of which adds statements, and hand those over in batches."""
+        for _ in steps:
+            if len(self._quads) >= BATCH:
+                batch, self._quads = self._quads, []
+                yield batch
+        yield self._quads
+
+    def add(self, subject: NamedNode, predicate: NamedNode, value: Any) -> None:
+        """State one triple."""
+        self._quads.append(Quad(subject, predicate, value, *self._graph))
+
+    def add_once(self, subject: NamedNode, predicate: NamedNode, value: Any) -> None:
+        """State a triple that many rows may repeat."""
+        if (subject, predicate, value) not in self._said:
+            if len(self._said) == BATCH:
+                self._said.clear()
+            self._said.add((subject, predicate, value))
+            self.add(subject, predicate, value)
+
+    def node(self, kind: str, key: str, is_id: bool = False) -> NamedNode:
+        """The user, tag or resource that a cell names. A name is also its label; an id is not."""
+        node = self._nodes.get((kind, key, is_id))
+        if node is None:
+            if len(self._nodes) == _REMEMBERED:
+                self._nodes.clear()
+            node = self._nodes[kind, key, is_id] = self._new_node(kind, key, is_id)
+        return node
+
+    def _new_node(self, kind: str, key: str, is_id: bool) -> NamedNode:
+        if address := as_address(key):
+            return address
+        is_number = key.isascii() and key.isdigit()
+        if kind == "tag" and is_number and not is_id:
+            # The tag "2008" is not the tag whose id is 2008.
+            node = NamedNode(f"{namespace(self.base)}tag/({key})")
+        else:
+            node = mint(self.base, kind, key)
+        if not is_id and (kind == "tag" or not is_number):
+            self.label(kind, node, key)
+        return node
+
+    def label(self, kind: str, node: NamedNode, text: str) -> None:
+        """Give a user, tag or resource a name."""
+        if kind == "tag":
+            self.add_once(node, TYPE, _TAG)
+        self.add_once(node, _LABELS.get(kind, _LABEL), Literal(text))
+
+    def owner(self) -> NamedNode:
+        """The tagger of a file that names none."""
+        if self._document.options.user is None:
+            self._document.note('The tagger is called "anonymous"; --user gives a name.')
+        return self.node("user", clean(self._document.options.user or "anonymous"))
+
+    def post(
+        self, user: NamedNode, resource: NamedNode, tags: Iterable[NamedNode], time: Moment | None
+    ) -> NamedNode:
+        """State that a user gave tags to a resource. Each time has a post of its own."""
+        post = self._posts.get((user, resource, time))
+        if post is None:
+            if len(self._posts) == BATCH:
+                self._posts.clear()
+            post = self._posts[user, resource, time] = self._new_post(user, resource, time)
+        for tag in tags:
+            self.add(post, _HAS_TAG, tag)
+        return post
+
+    def _new_post(self, user: NamedNode, resource: NamedNode, time: Moment | None) -> NamedNode:
+        created = time_literal(in_utc(time)) if time else None
+        post = mint_hashed(self.base, "post", user, resource, created.value if created else "")
+        self.add(post, TYPE, _TAGGING)
+        self.add(post, _CREATOR, user)
+        self.add(post, _RESOURCE, resource)
+        if created is not None:
+            self.add(post, CREATED, created)
+        return post

@@ -1,0 +1,1 @@
+"""Tables in any container, read as assignments, relations, labels or records."""
