@@ -1,10 +1,9 @@
 from itertools import pairwise, permutations
 
 import networkx as nx
-import numpy as np
 from hypothesis import given
 
-from sparqlfolk.algorithms.framoids import Move, Step, connecting_path, plain_graph, plain_reach
+from sparqlfolk.algorithms.framoids import Move, Step, connecting_path
 from tests.algorithms.framoids.oracle import Expansion, framoid_of, framoids
 
 
@@ -34,10 +33,3 @@ def test_a_path_names_the_heaviest_of_parallel_links():
         Step(2, Move.LINK, 3, link=1),
         Step(3, Move.DOWN, 1),
     ]
-
-
-def test_plain_paths_skip_weak_links_and_links_of_groups():
-    links = [(0, 1, 5), (1, 2, 5), (2, 3, 1), (2, 5, 5), (5, 3, 5)]
-    graph = plain_graph(framoid_of(6, [(5, 4)], links), 1)
-    reached, distance, origin = plain_reach(graph, np.array([0]))
-    assert (reached.tolist(), distance.tolist(), origin.tolist()) == ([1, 2], [1, 2], [0, 0])

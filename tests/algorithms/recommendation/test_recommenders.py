@@ -16,6 +16,7 @@ from sparqlfolk.algorithms.recommendation import (
     content_based,
     most_popular,
     profiles_of,
+    union,
 )
 
 SIZES = (5, 6, 7)
@@ -152,3 +153,8 @@ def test_auto_reaches_its_targets_on_lastfm(data):
         return splits.resource_recall(found, posts)
 
     assert recall(auto) > 1.2 * max(recall(collaborative), recall(most_popular))
+
+
+def test_the_union_sums_reciprocal_ranks():
+    assert union(["ab", "cb", "db"], 0) == [("b", 1.5), ("a", 1), ("c", 1), ("d", 1)]
+    assert union(["ab", "cb"], 1) == [("a", 1)]

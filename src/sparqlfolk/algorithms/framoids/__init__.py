@@ -7,13 +7,8 @@ Formal Aspects of Computing 27 (2015).
 from sparqlfolk.algorithms.framoids.clicks import Clicks, click_links
 from sparqlfolk.algorithms.framoids.framels import Framels, emerging_framels
 from sparqlfolk.algorithms.framoids.framoid import Framoid, Links
-from sparqlfolk.algorithms.framoids.paths import (
-    Move,
-    Step,
-    connecting_path,
-    plain_graph,
-    plain_reach,
-)
+from sparqlfolk.algorithms.framoids.paths import Move, Step, connecting_path
+from sparqlfolk.algorithms.framoids.routes import Routes, associated, framel_routes, plain_routes
 
 __all__ = [
     "Clicks",
@@ -21,10 +16,12 @@ __all__ = [
     "Framoid",
     "Links",
     "Move",
+    "Routes",
     "Step",
+    "associated",
     "click_links",
     "connecting_path",
     "emerging_framels",
-    "plain_graph",
-    "plain_reach",
+    "framel_routes",
+    "plain_routes",
 ]

@@ -1,4 +1,4 @@
-"""Paths through a framoid: the one that explains an association, and those that skip groups."""
+"""The path through a framoid that explains an association."""
 
 from dataclasses import dataclass
 from enum import Enum
@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, dijkstra
+from scipy.sparse.csgraph import breadth_first_order
 
+from sparqlfolk.algorithms.framoids.declared import NONE
 from sparqlfolk.algorithms.framoids.framoid import Framoid, Links, Nesting, Nodes, adjacency
 
 
@@ -30,27 +30,48 @@ class Step:
     link: int | None = None
 
 
+@dataclass(frozen=True)
+class Arcs:
+    """Node `n` arrives as `n` and departs as `size + n`, so a path keeps the names in a cycle."""
+
+    tails: Nodes
+    heads: Nodes
+    link: NDArray[np.int64]
+    """The position among the framoid's links, or -1 for an arc that is no link."""
+
+
+def walking_arcs(framoid: Framoid, threshold: float) -> Arcs:
+    """Along the links that count, down to members, up to groups, and through objects."""
+    size, links = framoid.size, framoid.links
+    counted = np.flatnonzero(links.weight > threshold)
+    objects = np.flatnonzero(objects_of(framoid)).astype(np.int32)
+    tails = (size + links.source[counted], framoid.group, size + framoid.member, objects)
+    heads = (links.target[counted], framoid.member, size + framoid.group, size + objects)
+    link = np.append(counted, np.full(2 * len(framoid.group) + len(objects), NONE))
+    return Arcs(np.concatenate(tails), np.concatenate(heads), link)
+
+
+def objects_of(framoid: Framoid) -> NDArray[np.bool_]:
+    nesting = Nesting.of(framoid)
+    return ~nesting.is_group[nesting.unit]
+
+
 def connecting_path(framoid: Framoid, threshold: float, start: int, end: int) -> list[Step]:
     """A path with the fewest steps (Definition 3.14); empty if there is none.
 
     It climbs into groups, follows a link, descends to members, and so on. It turns from
     descending to climbing only at an object, so sharing a group does not connect two nodes.
     """
-    size, links = framoid.size, framoid.links
-    counted = np.flatnonzero(links.weight > threshold)
-    nesting = Nesting.of(framoid)
-    objects = np.flatnonzero(~nesting.is_group[nesting.unit]).astype(np.int32)
-    # Node `n` arrives as `n` and departs as `size + n`, so a path keeps the names in a cycle.
-    tails = (framoid.group, size + framoid.member, size + links.source[counted], objects)
-    heads = (framoid.member, size + framoid.group, links.target[counted], size + objects)
-    graph = adjacency(2 * size, np.concatenate(tails), np.concatenate(heads))
+    size, arcs = framoid.size, walking_arcs(framoid, threshold)
+    graph = adjacency(2 * size, arcs.tails, arcs.heads)
     _, previous = breadth_first_order(graph, size + start)
     if previous[end] < 0:
         return []
     trail = [end]
     while trail[-1] != size + start:
         trail.append(int(previous[trail[-1]]))
-    return _steps(trail[::-1], size, _strongest(links, counted, trail))
+    counted = arcs.link[arcs.link != NONE]
+    return _steps(trail[::-1], size, _strongest(framoid.links, counted, trail))
 
 
 def _strongest(
@@ -74,19 +95,3 @@ def _steps(trail: list[int], size: int, link_of: dict[tuple[int, int], int]) -> 
         elif head < size:
             steps.append(Step(source, Move.DOWN, target))
     return steps
-
-
-def plain_graph(framoid: Framoid, threshold: float) -> csr_array:
-    """The links between two objects: the "classical RDF graph" of section 6.1."""
-    nesting = Nesting.of(framoid)
-    is_object = ~nesting.is_group[nesting.unit]
-    links = framoid.links.above(threshold)
-    plain = is_object[links.source] & is_object[links.target]
-    return adjacency(framoid.size, links.source[plain], links.target[plain]).astype(np.float64)
-
-
-def plain_reach(graph: csr_array, starts: Nodes) -> tuple[Nodes, NDArray[np.float64], Nodes]:
-    """The other nodes that a path from `starts` reaches, in how many links, and from which."""
-    distance, _, origin = dijkstra(graph, indices=starts, min_only=True, return_predecessors=True)
-    reached = np.flatnonzero(np.isfinite(distance) & (distance > 0)).astype(np.int32)
-    return reached, distance[reached], origin[reached]

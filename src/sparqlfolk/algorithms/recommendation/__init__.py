@@ -11,6 +11,7 @@ from sparqlfolk.algorithms.recommendation.signals import (
     Suggestions,
     most_popular,
 )
+from sparqlfolk.algorithms.recommendation.union import union
 
 __all__ = [
     "Kind",
@@ -24,4 +25,5 @@ __all__ = [
     "content_based",
     "most_popular",
     "profiles_of",
+    "union",
 ]
