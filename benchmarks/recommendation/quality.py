@@ -54,7 +54,7 @@ def latest_posts(name, taggings) -> None:
 
 
 def people(taggings) -> None:
-    friends = splits.friends(DATA, taggings)
+    friends = splits.friends(DATA, taggings, half=1)
     rows = []
     for method, suggest in methods(taggings).items():
         if "without" not in method:

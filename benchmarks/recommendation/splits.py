@@ -17,7 +17,7 @@ NARROWER = "http://www.w3.org/2004/02/skos/core#narrower"
 
 @dataclass(frozen=True)
 class Taggings:
-    """Assignments with the time of their post, and (narrower, broader) pairs of tags."""
+    """Assignments with the first time of their post, and (narrower, broader) pairs of tags."""
 
     rows: pd.DataFrame
     sizes: tuple[int, int, int]
@@ -82,12 +82,13 @@ def first_tag_given(posts: list[Post]) -> list[tuple[int, Post]]:
     return [(tag, replace(post, tags=post.tags - {tag})) for tag, post in picks]
 
 
-def friends(data: Path, taggings: Taggings) -> dict[int, set[int]]:
-    """The Last.fm friends of each user. No recommender reads them."""
+def friends(data: Path, taggings: Taggings, half: int) -> dict[int, set[int]]:
+    """Half of the Last.fm friendships: 0 to tune on, 1 to score. No recommender reads them."""
     number = {user: index for index, user in enumerate(taggings.user_ids)}
     found = defaultdict(set)
     for user, friend in pd.read_csv(data / "lastfm" / "user_friends.dat", sep="\t").to_numpy():
-        found[number[user]].add(number[friend])
+        if (number[user] + number[friend]) % 2 == half:
+            found[number[user]].add(number[friend])
     return found
 
 
@@ -115,7 +116,7 @@ def _numbered(users, tags, resources, times, broader) -> Taggings:
         pd.factorize(column, sort=True) for column in (users, tags, resources)
     )
     rows = pd.DataFrame({"user": user, "tag": tag, "resource": resource, "time": times})
-    rows["time"] = rows.groupby(["user", "resource"]).time.transform("max").astype(float)
+    rows["time"] = rows.groupby(["user", "resource"]).time.transform("min").astype(float)
     number = {label: index for index, label in enumerate(labels)}
     pairs = [(number[a], number[b]) for a, b in broader if a in number and b in number]
     return Taggings(

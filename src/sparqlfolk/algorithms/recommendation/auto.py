@@ -20,18 +20,18 @@ from sparqlfolk.algorithms.recommendation.tag_signals import tag_signals
 WEIGHTS = {
     Kind.TAG: {
         Reason.RECENT: 1.0,
-        Reason.SIMILAR: 2.0,
+        Reason.SIMILAR: 1.0,
         Reason.GIVEN: 1.0,
         Reason.PEER: 1.0,
         Reason.BROADER: 0.05,
-        Reason.NARROWER: 0.75,
+        Reason.NARROWER: 0.05,
         Reason.POPULAR: 0.05,
-        Reason.TOGETHER: 0.5,
+        Reason.TOGETHER: 0.1,
         Reason.SAME_RESOURCES: 1.0,
         Reason.TITLE: 1.0,
     },
-    Kind.RESOURCE: {Reason.NEIGHBOUR: 1.0, Reason.TOPIC: 1.0},
-    Kind.USER: {Reason.SHARED_TAG: 1.0, Reason.SHARED_RESOURCE: 1.0},
+    Kind.RESOURCE: {Reason.NEIGHBOUR: 1.0, Reason.TOPIC: 0.75},
+    Kind.USER: {Reason.SHARED_TAG: 0.05, Reason.SHARED_RESOURCE: 1.0},
 }
 
 

@@ -29,6 +29,8 @@ def content_based(profiles: Profiles, request: Request, limit: int) -> Suggestio
     """
     interest = _interest(profiles, request)
     if request.among is Kind.TAG:
+        for tag in request.tags:
+            interest += _tag_shares(profiles, profiles.tag_posts.columns(tag))
         signal = Signal(Reason.INTEREST, interest)
     else:
         top = best_positive(_inherited(profiles.narrower, interest), limit=0)

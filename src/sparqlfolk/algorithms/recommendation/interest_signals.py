@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sparqlfolk.algorithms.ranking.graph import Floats, Ints
+from sparqlfolk.algorithms.recommendation.matrix import Matrix
 from sparqlfolk.algorithms.recommendation.profiles import Profiles
 from sparqlfolk.algorithms.recommendation.signals import (
     Kind,
@@ -17,6 +18,7 @@ from sparqlfolk.algorithms.recommendation.signals import (
 
 _NEIGHBOURS = 200
 _TOPIC_TAGS = 50
+_FADING = 0.5
 _BACKGROUND = 0.5
 """The weight of a user's own interests beside a resource or tags that the request names."""
 
@@ -34,12 +36,12 @@ def resource_signals(profiles: Profiles, request: Request) -> Iterator[Signal]:
     top = best_positive(subject + _BACKGROUND * _unit(lately), _TOPIC_TAGS)
     topic = Signal.spread(Reason.TOPIC, profiles.tag_resources, top.nodes, top.scores)
 
-    closeness = _with_resources_in_common(profiles, request).scores
+    closeness = _with_resources_in_common(profiles, request, _FADING).scores
     closeness[request.given(Kind.USER)] = 0
     top = best_positive(closeness, _NEIGHBOURS)
     liked = Signal.spread(Reason.NEIGHBOUR, profiles.user_resources, top.nodes, top.scores**2)
 
-    fits = _fit(profiles, request, subject) if request.tags else np.float32(1)
+    fits = _fit(profiles.tag_resources, request)
     yield _scaled(topic, fits * topic.scores**2 * reach, left_out)
     yield _scaled(liked, fits * liked.scores / np.maximum(reach, 1e-6), left_out)
 
@@ -54,8 +56,8 @@ def user_signals(profiles: Profiles, request: Request) -> Iterator[Signal]:
     # One lucky tag gives a high cosine, so people with few posts are held back.
     posts = np.diff(profiles.user_resources.indptr)
     yield _scaled(by_tags, by_tags.scores * (posts / (posts + 5)).astype(np.float32), left_out)
-    by_resources = _with_resources_in_common(profiles, request)
-    yield _scaled(by_resources, by_resources.scores, left_out)
+    by_resources = _with_resources_in_common(profiles, request, fading=0)
+    yield _scaled(by_resources, by_resources.scores * _fit(profiles.tag_users, request), left_out)
 
 
 def subject_of(profiles: Profiles, request: Request) -> Floats:
@@ -67,22 +69,25 @@ def subject_of(profiles: Profiles, request: Request) -> Floats:
     return _unit(subject)
 
 
-def _with_resources_in_common(profiles: Profiles, request: Request) -> Signal:
-    """Each user's overlap with the request's resources, where rare and recent ones count more."""
+def _with_resources_in_common(profiles: Profiles, request: Request, fading: float) -> Signal:
+    """Each user's overlap with the request's resources, where rare ones count more.
+
+    With `fading` above 0, so do the user's recent ones.
+    """
     posts = profiles.posts_by(request.user)
     named = request.given(Kind.RESOURCE)
     resources = np.append(profiles.resources_of(posts), named)
-    weights = np.append(_BACKGROUND * _unit(np.sqrt(profiles.recency[posts])), np.ones(len(named)))
+    effort = np.sqrt(profiles.post_tags.lengths(posts))
+    own = _BACKGROUND * _unit(effort * profiles.recency[posts] ** fading)
+    weights = np.append(own, np.ones(len(named)))
     weights /= np.sqrt(np.maximum(profiles.resource_users.lengths(resources), 1))
-    overlap = Signal.spread(Reason.SHARED_RESOURCE, profiles.resource_users, resources, weights)
-    sizes = np.maximum(np.diff(profiles.user_resources.indptr), 1).astype(np.float32)
-    return overlap.rescored(overlap.scores / np.sqrt(sizes))
+    return Signal.spread(Reason.SHARED_RESOURCE, profiles.resource_users, resources, weights)
 
 
-def _fit(profiles: Profiles, request: Request, subject: Floats) -> Floats:
-    """How much each resource is about the given tags; 0 if it has none of them."""
+def _fit(by_tag: Matrix, request: Request) -> Floats | float:
+    """How much each candidate is about the given tags, if any; 0 if it has none of them."""
     tags = request.given(Kind.TAG)
-    return np.sqrt(profiles.tag_resources.combine(tags, subject[tags]))
+    return np.sqrt(by_tag.combine(tags, np.ones(len(tags)))) if len(tags) else 1.0
 
 
 def _scaled(signal: Signal, scores: Floats, left_out: Ints) -> Signal:

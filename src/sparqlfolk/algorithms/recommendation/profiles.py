@@ -8,6 +8,9 @@ from scipy.sparse import csr_array, diags_array
 from sparqlfolk.algorithms.ranking.graph import Floats, Ints
 from sparqlfolk.algorithms.recommendation.matrix import Matrix
 
+_USER_SATURATION = 0.5
+_RESOURCE_SATURATION = 0.75
+
 
 @dataclass(frozen=True)
 class Profiles:
@@ -19,6 +22,7 @@ class Profiles:
     user_resources: Matrix
     """Entry `n` is post `n`."""
     resource_users: Matrix
+    """The root of the share of the user's assignments that went to the resource."""
     resource_posts: Ints
     """The post of each entry of `resource_users`."""
     post_tags: Matrix
@@ -54,20 +58,24 @@ def profiles_of(
     users, tags, resources = sizes
     keys, post = np.unique(user.astype(np.int64) * resources + resource, return_inverse=True)
     post_user, post_resource = (part.astype(np.int32) for part in np.divmod(keys, resources))
-    post_time = np.full(len(keys), -np.inf)
+    post_time = np.full(len(keys), np.nan)
     if time is not None:
-        np.fmax.at(post_time, post, time)
+        np.fmin.at(post_time, post, time)
+    post_time[np.isnan(post_time)] = -np.inf
 
     posted = _counts(post_user, post_resource, (users, resources))
+    effort = np.sqrt(np.bincount(post) / np.bincount(user)[post_user])
     post_tags = _counts(post, tag, (len(keys), tags))
-    user_tags = _tf_idf(_counts(user, tag, (users, tags)), saturation=0.5)
-    resource_tags = _tf_idf(_counts(resource, tag, (resources, tags)), saturation=0.75)
+    user_tags = _tf_idf(_counts(user, tag, (users, tags)), _USER_SATURATION)
+    resource_tags = _tf_idf(_counts(resource, tag, (resources, tags)), _RESOURCE_SATURATION)
     broader = _counts(*(hierarchy or (tag[:0], tag[:0])), (tags, tags)).sign()
     return Profiles(
         post_user=post_user,
         recency=(1 / (1 + _later_posts(post_user, post_time))).astype(np.float32),
         user_resources=Matrix.of(posted),
-        resource_users=Matrix.of(posted.T),
+        resource_users=Matrix.of(
+            csr_array((effort, (post_resource, post_user)), (resources, users))
+        ),
         resource_posts=np.argsort(post_resource, kind="stable").astype(np.int32),
         post_tags=Matrix.of(post_tags),
         tag_posts=Matrix.of(post_tags.T),

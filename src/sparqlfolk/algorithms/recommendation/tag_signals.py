@@ -22,6 +22,12 @@ from sparqlfolk.algorithms.recommendation.signals import (
 )
 
 _TAGS_WITH_RELATIVES = 20
+_SIMILAR_POWER = 3.0
+_PEER_POWER = 2.0
+_UNSEEN_GIVEN = 1.0
+_UNSEEN_RECENT = 0.2
+_UNSEEN_SIMILAR = 0.05
+_UNSEEN_PEER = 0.02
 
 
 def tag_signals(profiles: Profiles, request: Request) -> Iterator[Signal]:
@@ -30,7 +36,7 @@ def tag_signals(profiles: Profiles, request: Request) -> Iterator[Signal]:
         yield from _of_user(profiles, request)
     if request.resource is not None:
         posts = profiles.posts_on(request.resource)
-        given = _share(profiles, Reason.GIVEN, posts, np.ones(len(posts)), unseen=1.0)
+        given = _share(profiles, Reason.GIVEN, posts, np.ones(len(posts)), _UNSEEN_GIVEN)
         subject = given.scores**2
         yield given
     if request.user is not None and request.resource is not None:
@@ -51,10 +57,10 @@ def tag_signals(profiles: Profiles, request: Request) -> Iterator[Signal]:
 def _of_user(profiles: Profiles, request: Request) -> Iterator[Signal]:
     """The user's own tags: on their latest posts, and on resources like the one at hand."""
     posts = profiles.posts_by(request.user)
-    yield _share(profiles, Reason.RECENT, posts, profiles.recency[posts], unseen=0.2)
+    yield _share(profiles, Reason.RECENT, posts, profiles.recency[posts], _UNSEEN_RECENT)
     subject = subject_of(profiles, request)
     cosine = profiles.resource_tags.dots(profiles.resources_of(posts), subject)
-    yield _share(profiles, Reason.SIMILAR, posts, cosine**3, unseen=0.05)
+    yield _share(profiles, Reason.SIMILAR, posts, cosine**_SIMILAR_POWER, _UNSEEN_SIMILAR)
 
 
 def _of_peers(profiles: Profiles, user: int, resource: int) -> Signal:
@@ -63,7 +69,7 @@ def _of_peers(profiles: Profiles, user: int, resource: int) -> Signal:
     posts = posts[profiles.post_user[posts] != user]
     vocabulary = profiles.user_tags.combine(np.array([user]), np.ones(1))
     cosine = profiles.user_tags.dots(profiles.post_user[posts], vocabulary)
-    return _share(profiles, Reason.PEER, posts, cosine**2, unseen=0.02)
+    return _share(profiles, Reason.PEER, posts, cosine**_PEER_POWER, _UNSEEN_PEER)
 
 
 def _of_tags(profiles: Profiles, tags: Ints) -> Iterator[Signal]:
