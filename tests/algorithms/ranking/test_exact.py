@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from scipy.sparse import csr_array
 
 from benchmarks.folksonomies import power_law
-from sparqlfolk.algorithms.ranking import exact, folk_graph, solve, solve_many
+from sparqlfolk.algorithms.ranking import exact, folk_graph, solve, solve_many, sweeps
 from sparqlfolk.errors import ConvergenceError
 from tests.algorithms.ranking.oracle import adapted_pagerank, adjacency, assignments, graph_of
 
@@ -63,7 +63,7 @@ def test_a_power_law_graph_ranks_as_in_networkx(large):
 
 def test_how_the_work_is_divided_does_not_change_the_weights(large, monkeypatch):
     whole = solve(large, large.even(), 0.625).weights
-    monkeypatch.setattr(exact, "_EDGES_PER_PART", 1000)
+    monkeypatch.setattr(sweeps, "EDGES_PER_PART", 1000)
     assert (solve(large, large.even(), 0.625).weights == whole).all()
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse import csgraph, csr_array
 
-from sparqlfolk.algorithms.ranking import carried_over, patched
+from sparqlfolk.algorithms.ranking import folk_graph, patched
 from tests.algorithms.ranking.oracle import (
     adjacency,
     as_rows,
@@ -15,6 +15,12 @@ from tests.algorithms.ranking.oracle import (
     graph_of,
     undamped_limit,
 )
+
+
+def assert_same(graph, fresh):
+    for field in fields(graph):
+        ours, theirs = getattr(graph, field.name), getattr(fresh, field.name)
+        np.testing.assert_array_equal(ours, theirs, field.name, strict=True)
 
 
 @given(assignments)
@@ -56,17 +62,31 @@ def test_a_patched_graph_equals_a_fresh_one(additions, random):
         triples = (triples - removed) | added
         sizes = tuple(np.maximum(sizes, as_rows(added).max(axis=0, initial=-1) + 1))
         graph = patched(graph, as_rows(added), as_rows(removed), sizes)
-        fresh = graph_of(triples, sizes)
-        for field in fields(graph):
-            ours, theirs = getattr(graph, field.name), getattr(fresh, field.name)
-            np.testing.assert_array_equal(ours, theirs, field.name, strict=True)
+        assert_same(graph, graph_of(triples, sizes))
+
+
+@given(assignments, st.sets(assignment, max_size=6), st.randoms(use_true_random=False))
+def test_a_patch_may_renumber_the_nodes(before, stated, random):
+    removed = set(random.sample(sorted(before), random.randint(0, len(before))))
+    after = (before - removed) | stated
+    old, new = ([np.unique(column) for column in as_rows(rows).T] for rows in (before, after))
+
+    def numbered(rows, names):
+        return np.column_stack(list(map(np.searchsorted, names, as_rows(rows).T)))
+
+    moved = [
+        np.where(np.isin(a, b), np.searchsorted(b, a), -1) for a, b in zip(old, new, strict=True)
+    ]
+    graph = patched(
+        folk_graph(*numbered(before, old).T),
+        numbered(after - before, new),
+        numbered(before - after, old),
+        tuple(map(len, new)),
+        moved,
+    )
+    assert_same(graph, folk_graph(*numbered(after, new).T))
 
 
 def test_removing_what_was_never_there_is_refused():
     with pytest.raises(ValueError, match="not in the graph"):
         patched(graph_of({(0, 0, 0)}), as_rows([]), as_rows([(1, 1, 1)]), (6, 7, 8))
-
-
-def test_values_follow_their_nodes_into_a_larger_graph():
-    moved = carried_over(np.array([1.0, 2.0, 3.0]), np.array([0, 1, 2, 3]), np.array([0, 2, 3, 6]))
-    assert moved.tolist() == [1, 0, 2, 3, 0, 0]

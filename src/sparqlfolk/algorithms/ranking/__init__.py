@@ -9,14 +9,13 @@ damping `d = beta / (beta + gamma)`. FolkRank is that weight less a baseline.
 from sparqlfolk.algorithms.ranking.exact import Solution, solve, solve_many
 from sparqlfolk.algorithms.ranking.graph import FolkGraph, folk_graph
 from sparqlfolk.algorithms.ranking.local import estimate_top
-from sparqlfolk.algorithms.ranking.patching import carried_over, patched
+from sparqlfolk.algorithms.ranking.patching import patched
 from sparqlfolk.algorithms.ranking.top import Top, top_of
 
 __all__ = [
     "FolkGraph",
     "Solution",
     "Top",
-    "carried_over",
     "estimate_top",
     "folk_graph",
     "patched",

@@ -1,25 +1,31 @@
 """The top rows of a ranking, from a bounded amount of work around the preferred nodes.
 
-Three steps. Push weight outwards from the preference (Andersen, Chung and Lang, "Local Graph
-Partitioning using PageRank Vectors", 2006), most concentrated first, until the work is spent.
-Choose candidates, assuming that what is still on its way ends up spread by degree. Then let
-each candidate look one step further, at what its own neighbours still hold.
+Three steps. Push weight outwards from the preference until the work is spent. Choose
+candidates. Then let each candidate look one step further, at what its own neighbours still
+hold, and assume that the steps after that spread the weight by degree.
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from sparqlfolk.algorithms.kernels import in_parallel, kernel
 from sparqlfolk.algorithms.ranking.exact import kind_weights
 from sparqlfolk.algorithms.ranking.graph import Floats, FolkGraph, Ints
+from sparqlfolk.algorithms.ranking.prefetching import prefetch
+from sparqlfolk.algorithms.ranking.push import Pushed, push
 from sparqlfolk.algorithms.ranking.top import Top, top_of
 
-WORK = 1_000_000
+WORK = 600_000
 """How many edges the push may follow, besides those of the preferred nodes."""
 _CANDIDATES_PER_ROW = 3
+_MIN_CANDIDATES = 60
 _SAMPLE = 4096
 """A candidate with more neighbours looks at about this many, evenly spaced."""
+_MAX_GUESSED = 0.35
+"""A top list is doubtful if more than this share of a typical score is a guess."""
+_BLOCK = 32
 
 
 def estimate_top(
@@ -32,90 +38,63 @@ def estimate_top(
     limit: int,
     work: int = WORK,
 ) -> list[Top]:
-    """For each kind, the best nodes by `w - subtract`, where `nodes` are preferred by `shares`."""
-    edges = (graph.indptr, graph.neighbours, graph.weights, graph.degree)
-    # Each node's row holds the weight that it has passed on, and the weight still waiting there.
-    passed, waiting = np.zeros((2, graph.size), np.float32)
-    waiting[nodes] = shares
-    reached = _push(*edges, nodes.astype(np.uint32), passed, waiting, damping, work)
-    held = _by_kind_and_component(reached, waiting, graph.bounds, graph.component, graph.volume)
-    after_one_step = kind_weights(held, damping) - (1 - damping) * held
-    after_two_steps = after_one_step - (1 - damping) * damping * (held.sum(axis=0) - held) / 2
+    """For each kind, the best nodes by `w - subtract`, where `nodes` are preferred by `shares`.
+
+    The few tags that are used all over a folksonomy lift every node a little and none by much.
+    Only whole sweeps can order such scores, so these lists are marked as `doubtful`.
+    """
+    pushed = push(graph, nodes, shares, damping, work)
+    # What a unit of degree would get from the waiting weight, for each kind and component.
+    held, per_degree = pushed.held, 3 / graph.volume
+    next_step = (1 - damping) * damping * (held.sum(axis=0) - held) / 2 * per_degree
+    all_steps = (kind_weights(held, damping) - (1 - damping) * held) * per_degree
 
     def top(kind: int) -> Top:
-        candidates = _best(
-            (graph.bounds[kind], graph.bounds[kind + 1]),
-            min(limit * _CANDIDATES_PER_ROW, graph.size),
-            passed,
-            waiting,
-            damping,
-            after_one_step[kind] * 3 / graph.volume,
-            graph.component,
-            graph.degree,
-            subtract,
-        )
-        arriving = _arriving(*edges, candidates, waiting)
-        near = passed[candidates].astype(np.float64) + waiting[candidates] + damping * arriving
-        per_degree = (after_two_steps[kind] * 3 / graph.volume)[graph.component[candidates]]
-        scores = (1 - damping) * near + per_degree * graph.degree[candidates]
-        return top_of(scores - subtract[candidates], limit, candidates)
+        chosen = _candidates(graph, pushed, damping, all_steps[kind], subtract, kind, limit)
+        degree, component = graph.degree[chosen], graph.component[chosen]
+        edges = (graph.indptr, graph.neighbours, graph.weights, graph.degree)
+        arriving = (1 - damping) * damping * _arriving(*edges, chosen, pushed.waiting)
+        near = (1 - damping) * (pushed.passed[chosen] + pushed.waiting[chosen]) + arriving
+        # A node that the next step favours is also favoured, though less, by those after it.
+        favour = damping / 2 * (arriving - next_step[kind, component] * degree)
+        guess = (all_steps - next_step)[kind]
+        far = np.maximum(guess[component] * degree + favour, 0)
+        best = top_of(near + far - subtract[chosen], limit, chosen)
+        return replace(best, doubtful=_is_doubtful(graph, kind, best, guess))
 
     return in_parallel(top, kinds)
 
 
-@kernel
-def _push(
-    indptr: Ints,
-    neighbours: Ints,
-    weights: Floats,
-    degree: Floats,
-    seeds: Ints,
-    passed: Floats,
-    waiting: Floats,
+def _is_doubtful(graph: FolkGraph, kind: int, best: Top, guess: Floats) -> bool:
+    """Whether the guess is large beside the scores, for these nodes or for an average rival."""
+    if not len(best.nodes):
+        return False
+    average = graph.volume.sum() / 3 / (graph.bounds[kind + 1] - graph.bounds[kind])
+    guessed = guess[graph.component[best.nodes]] * np.maximum(graph.degree[best.nodes], average)
+    return bool(np.mean(guessed > _MAX_GUESSED * np.abs(best.scores)) > 0.5)
+
+
+def _candidates(
+    graph: FolkGraph,
+    pushed: Pushed,
     damping: float,
-    work: int,
+    far: Floats,
+    subtract: Floats,
+    kind: int,
+    limit: int,
 ) -> Ints:
-    """Pass on waiting weight in rounds of falling threshold; return the nodes that it reached."""
-    reached = np.empty(len(degree) + 1, np.uint32)
-    seen = np.zeros(len(degree), np.bool_)
-    count = len(seeds)
-    reached[:count] = seeds
-    seen[seeds] = True
-    threshold = 0.0
-    while work > 0:
-        densest = 0.0
-        for node in reached[:count]:
-            sending = waiting[node] / max(degree[node], 1.0)
-            densest = max(densest, sending)
-            first, last = indptr[node], indptr[node + 1]
-            if sending <= threshold or (threshold > 0 and last - first > work):
-                continue
-            passed[node] += waiting[node]
-            waiting[node] = 0.0
-            if threshold > 0:
-                work -= last - first
-            for edge in range(np.uint64(first), np.uint64(last)):
-                other = neighbours[edge]
-                waiting[other] += damping * sending * weights[edge]
-                reached[count] = other
-                count += not seen[other]
-                seen[other] = True
-        work -= count // 4 + 1
-        threshold = min(threshold, densest) / 3 if threshold > 0 else densest / 3
-        if threshold < 1e-14:
-            break
-    return reached[:count]
+    """The best nodes if all that still waits were spread by degree, at `far` for each unit.
 
-
-@kernel
-def _by_kind_and_component(
-    nodes: Ints, values: Floats, bounds: Ints, component: Ints, volume: Floats
-) -> Floats:
-    sums = np.zeros((3, len(volume)))
-    for node in nodes:
-        kind = int(node >= bounds[1]) + int(node >= bounds[2])
-        sums[kind, component[node]] += values[node]
-    return sums
+    That overlooks large nodes on the preference's topic, since much of what waits is bound for
+    them. They show in having received more than chance would give, and are added.
+    """
+    first, last = graph.bounds[kind : kind + 2]
+    count = max(limit * _CANDIDATES_PER_ROW, _MIN_CANDIDATES)
+    if not limit or count >= last - first:
+        return graph.nodes(kind)
+    chance = pushed.received[kind] * 3 / graph.volume.sum()
+    known = (pushed.passed, pushed.waiting, graph.degree, graph.component)
+    return np.unique(_best((first, last), count, *known, 1 - damping, far, subtract, chance))
 
 
 @kernel
@@ -124,27 +103,48 @@ def _best(
     count: int,
     passed: Floats,
     waiting: Floats,
-    damping: float,
-    per_degree: Floats,
-    component: Ints,
     degree: Floats,
+    component: Ints,
+    kept: float,
+    far: Floats,
     subtract: Floats,
+    chance: float,
 ) -> Ints:
-    """The `count` nodes of a range with the best first estimate."""
-    best = np.empty(2 * count, np.int64)
-    scores = np.empty(2 * count)
-    size, bar = 0, -np.inf
-    for node in range(np.uint64(nodes[0]), np.uint64(nodes[1])):
-        near = (1 - damping) * (passed[node] + waiting[node])
-        score = near + per_degree[component[node]] * degree[node] - subtract[node]
-        if score > bar and degree[node] > 0:
-            best[size], scores[size] = node, score
-            size += 1
-            if size == len(best):
-                keep = np.argsort(-scores, kind="mergesort")[:count]
-                best[:count], scores[:count] = best[keep], scores[keep]
-                size, bar = count, scores[count - 1]
-    return best[np.argsort(-scores[:size], kind="mergesort")[:count]]
+    """The `count` nodes of a range with the best estimate, and those furthest above chance."""
+    best, scores = np.full((2, count), -1, np.int64), np.full((2, count), -np.inf)
+    farthest = far.max()
+    for first in range(nodes[0], nodes[1], _BLOCK):
+        block = range(np.uint64(first), np.uint64(min(first + _BLOCK, nodes[1])))
+        estimate_bar, excess_bar, promising = scores[0, 0], scores[1, 0], 0
+        for node in block:  # Most blocks end here, in a loop of vector instructions.
+            got = passed[node] + waiting[node]
+            at_most = kept * got + farthest * degree[node] - subtract[node]
+            promising += (at_most > estimate_bar) | (got > max(excess_bar, 0.0))
+        if promising:
+            for node in block:
+                got = passed[node] + waiting[node]
+                estimate = kept * got + far[component[node]] * degree[node] - subtract[node]
+                excess = got - chance * degree[node]
+                if estimate > scores[0, 0] and degree[node] > 0:
+                    _replace_least(best[0], scores[0], node, estimate)
+                if excess > max(scores[1, 0], 0.0) and degree[node] > 0:
+                    _replace_least(best[1], scores[1], node, excess)
+    return best.ravel()[best.ravel() >= 0]
+
+
+@kernel
+def _replace_least(nodes: Ints, scores: Floats, node: int, score: float) -> None:
+    """In a heap whose first score is its least, and of equal scores that of the highest node."""
+    at, child = 0, 1
+    while child < len(scores):
+        other = min(child + 1, len(scores) - 1)
+        if (scores[other], -nodes[other]) < (scores[child], -nodes[child]):
+            child = other
+        if scores[child] >= score:
+            break
+        nodes[at], scores[at] = nodes[child], scores[child]
+        at, child = child, 2 * child + 1
+    nodes[at], scores[at] = node, score
 
 
 @kernel
@@ -160,10 +160,14 @@ def _arriving(
     arriving = np.zeros(len(nodes))
     for at, node in enumerate(nodes):
         first, last = indptr[node], indptr[node + 1]
+        stride = (last - first) // _SAMPLE + 1
         total = looked_at = 0.0
-        for edge in range(first, last, (last - first) // _SAMPLE + 1):
+        for edge in range(first, last, stride):
+            later = neighbours[min(edge + 32 * stride, last - 1)]
+            prefetch(waiting, later)
+            prefetch(degree, later)
             other = neighbours[edge]
             total += weights[edge] * waiting[other] / degree[other]
             looked_at += weights[edge]
-        arriving[at] = total * degree[node] / max(looked_at, 1.0)
+        arriving[at] = total * degree[node] / looked_at
     return arriving

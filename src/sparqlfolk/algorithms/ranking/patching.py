@@ -1,8 +1,10 @@
 """Following a change to a folksonomy in its graph, at the cost of one copy of the arrays."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from sparqlfolk.algorithms.kernels import kernel
+from sparqlfolk.algorithms.kernels import in_parallel, kernel
 from sparqlfolk.algorithms.ranking.graph import (
     DIRECTIONS,
     Floats,
@@ -11,93 +13,136 @@ from sparqlfolk.algorithms.ranking.graph import (
     edge_keys,
     with_components,
 )
+from sparqlfolk.algorithms.ranking.prefetching import AHEAD, prefetch
+
+_EDGES_PER_PART = 4_000_000
 
 
-def patched(graph: FolkGraph, added: Ints, removed: Ints, sizes: tuple[int, int, int]) -> FolkGraph:
+def patched(
+    graph: FolkGraph,
+    added: Ints,
+    removed: Ints,
+    sizes: tuple[int, int, int],
+    moved: Sequence[Ints] | None = None,
+) -> FolkGraph:
     """What `folk_graph` gives after a change. `graph` itself is left as it is.
 
-    `added` (not there before) and `removed` (there before) are distinct rows of user, tag and
-    resource, each numbered within its kind. `sizes` counts the new nodes, which end their kinds.
+    `added` (in the new numbers) and `removed` (in the old ones) are distinct rows of user, tag
+    and resource, each numbered within its kind. `moved` gives, for each kind, the new number of
+    each old node, in rising order, or -1 if it is gone. By default nodes keep their numbers.
     """
     bounds = np.cumsum([0, *sizes])
-    keys, changes = _edge_changes(added, removed, bounds)
-    nodes, others = keys >> 32, keys & 0xFFFFFFFF
+    moved = moved or [np.arange(size) for size in np.diff(graph.bounds)]
+    number = np.concatenate(
+        [np.where(to < 0, -1, to + first) for to, first in zip(moved, bounds, strict=False)],
+        dtype=np.int32,
+    )
+    kept = np.flatnonzero(number >= 0)
+    gained, lost = _edges(added, bounds), _edges(removed, graph.bounds)
 
-    ends = _insertions(graph.bounds, bounds)
-    indptr = np.insert(graph.indptr, ends, graph.indptr[ends])
-    degree = carried_over(graph.degree, graph.bounds, bounds)
-    np.add.at(degree, nodes, changes)
+    def per_node(old: Ints | Floats, plus: Ints, minus: Ints) -> Ints | Floats:
+        values = np.zeros(bounds[-1], old.dtype)
+        values[number[kept]] = old[kept]
+        np.add.at(values, plus, 1)
+        np.subtract.at(values, number[minus][number[minus] >= 0], 1)
+        return values
 
-    room = len(graph.neighbours) + len(keys)
-    neighbours, weights = np.empty(room, np.uint32), np.empty(room, np.float32)
-    old = (graph.neighbours, graph.weights, graph.bounds, bounds - graph.bounds)
-    grown = _merge(old, indptr, nodes, others, changes, neighbours, weights)
-    indptr[1:] += np.repeat(np.r_[0, grown.cumsum()], np.diff(np.r_[0, nodes, bounds[-1]]))
-    return with_components(bounds, indptr, neighbours[: indptr[-1]], weights[: indptr[-1]], degree)
-
-
-def carried_over(values: Floats, old_bounds: Ints, bounds: Ints) -> Floats:
-    """A value for each node of an earlier graph, in a patched one's numbers; new nodes get 0."""
-    return np.insert(values, _insertions(old_bounds, bounds), 0)
-
-
-def _insertions(old_bounds: Ints, bounds: Ints) -> Ints:
-    """For each new node, the old node before which it goes."""
-    return np.repeat(old_bounds[1:], np.diff(bounds) - np.diff(old_bounds))
+    cuts, inserts, keys, weights = _edits(graph, number, gained, lost)
+    cut_rows = np.searchsorted(graph.indptr, cuts, side="right") - 1
+    indptr = np.r_[0, per_node(np.diff(graph.indptr), keys >> 32, cut_rows).cumsum()]
+    edges = _spliced(graph, number, cuts, inserts, keys & 0xFFFFFFFF, weights)
+    degree = per_node(graph.degree, gained >> 32, lost >> 32).astype(np.float64, copy=False)
+    return with_components(bounds, indptr, *edges, degree)
 
 
-def _edge_changes(added: Ints, removed: Ints, bounds: Ints) -> tuple[Ints, Floats]:
-    """The sorted keys of the edges whose weight changes, and by how much."""
-    columns = list(np.concatenate([added, removed]).astype(np.int64).T)
-    signs = np.repeat([1.0, -1.0], [len(added), len(removed)])
-    touched = np.concatenate([edge_keys(columns, bounds, kinds) for kinds in DIRECTIONS])
-    keys, which = np.unique(touched, return_inverse=True)
-    changes = np.bincount(which, np.tile(signs, len(DIRECTIONS))).astype(np.float64)
-    return keys[changes != 0], changes[changes != 0]
+def _edges(assignments: Ints, bounds: Ints) -> Ints:
+    columns = list(assignments.astype(np.int64).T)
+    return np.concatenate([edge_keys(columns, bounds, kinds) for kinds in DIRECTIONS])
+
+
+def _edits(
+    graph: FolkGraph, number: Ints, gained: Ints, lost: Ints
+) -> tuple[Ints, Ints, Ints, Floats]:
+    """The old edges to cut out; the places, keys and weights of the edges to put in.
+
+    An edge whose weight changes is cut out and put in again. All four arrays are sorted.
+    """
+    lost_at, there = _places(graph.indptr, graph.neighbours, lost >> 32, lost & 0xFFFFFFFF)
+    if not there.all():
+        raise ValueError("A removed assignment was not in the graph.")
+    ends = (gained >> 32, gained & 0xFFFFFFFF)
+    rising = np.r_[np.maximum.accumulate(number), np.iinfo(np.int32).max].astype(np.int32)
+    row, other = (np.searchsorted(rising, end.astype(np.int32)) for end in ends)
+    old_row = rising[row] == ends[0]
+    gained_at, found = _places(graph.indptr, graph.neighbours, row, np.where(old_row, other, -1))
+    found &= old_row & (rising[other] == ends[1])
+
+    cuts, which = np.unique(np.r_[lost_at, gained_at[found]], return_inverse=True)
+    signs = np.repeat([-1.0, 1.0], [len(lost), found.sum()])
+    left = graph.weights[cuts] + np.bincount(which, signs)
+    changed = cuts[left > 0]
+    rows = number[np.searchsorted(graph.indptr, changed, side="right") - 1].astype(np.int64)
+    new_keys, first, counts = np.unique(gained[~found], return_index=True, return_counts=True)
+    keys = np.r_[rows << 32 | number[graph.neighbours[changed]], new_keys]
+    order = np.argsort(keys)
+    places = np.r_[changed, gained_at[~found][first]]
+    return cuts, places[order], keys[order], np.r_[left[left > 0], counts][order]
+
+
+def _spliced(
+    graph: FolkGraph, number: Ints, cuts: Ints, inserts: Ints, others: Ints, amounts: Floats
+) -> tuple[Ints, Floats]:
+    """The old edges in new numbers, without those at `cuts`, with new ones before `inserts`."""
+    old_size = len(graph.neighbours)
+    size = old_size - len(cuts) + len(inserts)
+    neighbours, weights = np.empty(size, np.uint32), np.empty(size, np.float32)
+    at = inserts - np.searchsorted(cuts, inserts) + np.arange(len(inserts))
+    neighbours[at], weights[at] = others, amounts
+
+    marks = np.unique(np.r_[cuts, cuts + 1, inserts, 0:old_size:_EDGES_PER_PART, old_size])
+    runs = np.column_stack([marks[:-1], marks[1:]])[~np.isin(marks[:-1], cuts)]
+    starts = runs[:, 0]
+    targets = starts - np.searchsorted(cuts, starts) + np.searchsorted(inserts, starts, "right")
+
+    def copy(part: int) -> None:
+        mine = starts // _EDGES_PER_PART == part
+        old = (graph.neighbours, graph.weights)
+        _copy_runs(*old, number, runs[mine], targets[mine], neighbours, weights)
+
+    in_parallel(copy, range(old_size // _EDGES_PER_PART + 1))
+    return neighbours, weights
 
 
 @kernel
-def _merge(
-    old: tuple[Ints, Floats, Ints, Ints],
-    indptr: Ints,
-    nodes: Ints,
-    others: Ints,
-    changes: Floats,
+def _places(indptr: Ints, neighbours: Ints, rows: Ints, others: Ints) -> tuple[Ints, Ints]:
+    """Where each edge is or would be, and whether it is there. -1 is before any neighbour."""
+    places, found = indptr[rows], np.zeros(len(rows), np.bool_)
+    for at in range(len(rows)):
+        if others[at] >= 0:
+            end = indptr[rows[at] + 1]
+            while places[at] < end:
+                middle = (places[at] + end) // 2
+                found[at] |= neighbours[middle] == others[at]
+                if neighbours[middle] < others[at]:
+                    places[at] = middle + 1
+                else:
+                    end = middle
+    return places, found
+
+
+@kernel
+def _copy_runs(
+    old_neighbours: Ints,
+    old_weights: Floats,
+    number: Ints,
+    runs: Ints,
+    targets: Ints,
     neighbours: Ints,
     weights: Floats,
-) -> Ints:
-    """Copy the old edges with the changes worked in; return how each change grew its row."""
-    old_neighbours, old_weights, old_bounds, shifts = old
-    grown = np.zeros(len(nodes), np.int64)
-    read = write = 0
-    for at in range(len(nodes)):
-        first, last = indptr[nodes[at]], indptr[nodes[at] + 1]
-        kind = np.searchsorted(old_bounds[1:3] + shifts[1:3], others[at], side="right")
-        old_number, kind_end = others[at] - shifts[kind], old_bounds[kind + 1]
-        place = first + np.searchsorted(old_neighbours[first:last], min(old_number, kind_end))
-        _copy(old, read, place, neighbours[write:], weights[write:])
-        read, write = place, write + place - read
-        existed = place < last and old_neighbours[place] == old_number and old_number < kind_end
-        weight = changes[at] + (old_weights[place] if existed else 0.0)
-        if weight < 0:
-            raise ValueError("A removed assignment was not in the graph.")
-        neighbours[write], weights[write] = others[at], weight
-        read += existed
-        write += weight > 0
-        grown[at] = int(weight > 0) - int(existed)
-    _copy(old, read, len(old_neighbours), neighbours[write:], weights[write:])
-    return grown
-
-
-@kernel
-def _copy(
-    old: tuple[Ints, Floats, Ints, Ints], first: int, last: int, neighbours: Ints, weights: Floats
 ) -> None:
-    """Copy a run of edges, moving each neighbour up by the new nodes of the kinds before it."""
-    old_neighbours, old_weights = old[0][first:last], old[1][first:last]
-    tags, resources = np.uint32(old[2][1]), np.uint32(old[2][2])
-    new_users, new_tags = np.uint32(old[3][1]), np.uint32(old[3][2] - old[3][1])
-    for edge in range(len(old_neighbours)):
-        node = old_neighbours[edge]
-        neighbours[edge] = node + (node >= tags) * new_users + (node >= resources) * new_tags
-        weights[edge] = old_weights[edge]
+    final = len(old_neighbours) - 1
+    for run in range(len(runs)):
+        for edge in range(runs[run, 0], runs[run, 1]):
+            prefetch(number, old_neighbours[np.uint64(min(edge + AHEAD, final))])
+            old, new = np.uint64(edge), np.uint64(edge - runs[run, 0] + targets[run])
+            neighbours[new], weights[new] = number[old_neighbours[old]], old_weights[old]

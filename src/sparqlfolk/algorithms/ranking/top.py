@@ -13,6 +13,8 @@ class Top:
 
     nodes: Ints
     scores: Floats
+    doubtful: bool = False
+    """Whether this is an estimate that rests too much on a guess to be trusted."""
 
 
 def top_of(scores: Floats, limit: int, nodes: Ints | None = None) -> Top:

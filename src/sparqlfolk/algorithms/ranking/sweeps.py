@@ -1,0 +1,113 @@
+"""The loops that bring a range of nodes up to date with their neighbours.
+
+The unknown is each node's weight divided by its degree: what it has `sent` along an edge.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from sparqlfolk.algorithms.kernels import cores, kernel, summing_kernel
+from sparqlfolk.algorithms.ranking.graph import Floats, FolkGraph, Ints
+from sparqlfolk.algorithms.ranking.prefetching import AHEAD, prefetch
+
+UNIT = 2.0**61
+"""Sums are whole numbers of `1 / UNIT`: exact in any order, so that equal nodes tie exactly."""
+EDGES_PER_PART = 400_000
+_BLOCK = 2048
+
+
+def parts_of(graph: FolkGraph, kind: int) -> list[tuple[int, int]]:
+    """The nodes of one kind, cut into ranges with about equally many edges."""
+    first, last = graph.bounds[kind : kind + 2]
+    start, end = graph.indptr[[first, last]]
+    marks = np.arange(start, end, max(EDGES_PER_PART, (end - start) // (12 * cores())))[1:]
+    cuts = np.unique([first, *np.searchsorted(graph.indptr, marks), last])
+    return list(pairwise(cuts.tolist()))
+
+
+@kernel
+def arriving_at(indptr: Ints, neighbours: Ints, weights: Floats, sent: Floats) -> Ints:
+    """The weight that reaches each row of (a slice of) `indptr`, in whole numbers of `1 / UNIT`.
+
+    Most rows are short, and a loop for each would end in a mispredicted branch. So one loop
+    keeps a running total over a block of edges, and a row is the difference of two totals.
+    """
+    arriving = np.zeros(len(indptr) - 1, np.int64)
+    totals = np.empty(_BLOCK + 1, np.int64)
+    unit, final = sent.dtype.type(UNIT), len(neighbours) - 1
+    row = total = before = 0
+    for first in range(indptr[0], indptr[-1], _BLOCK):
+        count = min(_BLOCK, indptr[-1] - first)
+        others, amounts = neighbours[first:], weights[first:]
+        later = neighbours[min(first + AHEAD, final + 1 - count) :]
+        totals[0] = total
+        for edge in range(count):
+            prefetch(sent, later[edge])
+            total += np.int64(amounts[edge] * unit * sent[others[edge]])
+            totals[edge + 1] = total
+        while row < len(arriving) and indptr[np.uint64(row + 1)] <= first + count:
+            after = totals[np.uint64(indptr[np.uint64(row + 1)] - first)]
+            arriving[np.uint64(row)], before = after - before, after
+            row += 1
+    return arriving
+
+
+@summing_kernel
+def settle(
+    arriving: Ints, degree: Floats, preference: Floats, sent: Floats, damping: float
+) -> float:
+    """Set `sent` from what arrives, and return how much weight changed."""
+    change = 0.0
+    for node in range(len(sent)):
+        outgoing, before = max(degree[node], 1.0), sent[node]
+        sent[node] = (damping / UNIT * arriving[node] + (1 - damping) * preference[node]) / outgoing
+        change += abs(sent[node] - before) * outgoing
+    return change
+
+
+def sweep(
+    graph: FolkGraph, preference: Floats, sent: Floats, damping: float, nodes: tuple[int, int]
+) -> float:
+    """Update a range of nodes of one kind, and return how much weight changed."""
+    first, last = nodes
+    arriving = arriving_at(graph.indptr[first : last + 1], graph.neighbours, graph.weights, sent)
+    part = slice(first, last)
+    return settle(arriving, graph.degree[part], preference[part], sent[part], damping)
+
+
+def sweep_columns(
+    graph: FolkGraph, preference: Floats, sent: Floats, damping: float, nodes: tuple[int, int]
+) -> Floats:
+    """`sweep` for each column, reading the edges once."""
+    edges = (graph.indptr, graph.neighbours, graph.weights, graph.degree)
+    return _sweep_columns(*edges, preference, sent, damping, nodes)
+
+
+@kernel
+def _sweep_columns(
+    indptr: Ints,
+    neighbours: Ints,
+    weights: Floats,
+    degree: Floats,
+    preference: Floats,
+    sent: Floats,
+    damping: float,
+    nodes: tuple[int, int],
+) -> Floats:
+    width, final = sent.shape[1], len(neighbours) - 1
+    change, arriving = np.zeros(width), np.empty(width)
+    for node in range(*nodes):
+        arriving[:] = 0.0
+        for edge in range(indptr[node], indptr[node + 1]):
+            prefetch(sent, neighbours[np.uint64(min(edge + AHEAD // 2, final))] * np.uint64(width))
+            other, weight = neighbours[np.uint64(edge)], weights[np.uint64(edge)]
+            for column in range(width):
+                arriving[column] += weight * sent[other, column]
+        outgoing = max(degree[node], 1.0)
+        for column in range(width):
+            before = sent[node, column]
+            own = (1 - damping) * preference[node, column]
+            sent[node, column] = (damping * arriving[column] + own) / outgoing
+            change[column] += abs(sent[node, column] - before) * outgoing
+    return change
