@@ -27,7 +27,7 @@ CHOICES = (0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0)
 CANDIDATES = 100
 LEAST_GAIN = 0.0003
 CONSTANTS = [
-    *((tag_signals, f"_{name}_POWER", Kind.TAG) for name in ("SIMILAR", "PEER")),
+    *((tag_signals, f"_{name}_POWER", Kind.TAG) for name in ("SIMILAR", "PEER", "NOVELTY")),
     *(
         (tag_signals, f"_UNSEEN_{name}", Kind.TAG)
         for name in ("GIVEN", "RECENT", "SIMILAR", "PEER")

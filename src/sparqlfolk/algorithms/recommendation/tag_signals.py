@@ -24,6 +24,8 @@ from sparqlfolk.algorithms.recommendation.signals import (
 _TAGS_WITH_RELATIVES = 20
 _SIMILAR_POWER = 3.0
 _PEER_POWER = 2.0
+_NOVELTY_POWER = 0.3
+_USUAL_NOVELTY = 0.25
 _UNSEEN_GIVEN = 1.0
 _UNSEEN_RECENT = 0.2
 _UNSEEN_SIMILAR = 0.05
@@ -32,15 +34,17 @@ _UNSEEN_PEER = 0.02
 
 def tag_signals(profiles: Profiles, request: Request) -> Iterator[Signal]:
     subject = np.zeros(profiles.post_tags.width, np.float32)
+    openness = _openness(profiles, request.user)
     if request.user is not None:
         yield from _of_user(profiles, request)
     if request.resource is not None:
         posts = profiles.posts_on(request.resource)
         given = _share(profiles, Reason.GIVEN, posts, np.ones(len(posts)), _UNSEEN_GIVEN)
         subject = given.scores**2
-        yield given
+        yield given.rescored(openness * given.scores)
     if request.user is not None and request.resource is not None:
-        yield _of_peers(profiles, request.user, request.resource)
+        peers = _of_peers(profiles, request.user, request.resource)
+        yield peers.rescored(openness * peers.scores)
     if request.tags:
         subject[request.given(Kind.TAG)] = 1
         yield from _of_tags(profiles, request.given(Kind.TAG))
@@ -52,6 +56,17 @@ def tag_signals(profiles: Profiles, request: Request) -> Iterator[Signal]:
     # Popular tags fill up a short list for a post, but they are not related to a tag.
     if request.user is not None or not request.tags:
         yield Signal(Reason.POPULAR, np.sqrt(popularity(profiles, Kind.TAG)))
+
+
+def _openness(profiles: Profiles, user: int | None) -> float:
+    """How much the tags of others count for a user; 1 is usual.
+
+    The share of tags used just once estimates the chance that the next one is new (Good-Turing).
+    """
+    posts = profiles.posts_by(user)
+    uses = profiles.post_tags.combine(posts, np.ones(len(posts)))
+    novelty = (np.count_nonzero(uses == 1) + 1) / (uses.sum() + 2)
+    return float((novelty / _USUAL_NOVELTY) ** _NOVELTY_POWER)
 
 
 def _of_user(profiles: Profiles, request: Request) -> Iterator[Signal]:
