@@ -1,11 +1,16 @@
 """Seeded, made-up folksonomies with power-law degrees and topics."""
 
+from itertools import pairwise
+from pathlib import Path
+
 import numpy as np
 
 # Users, tags and resources per assignment in the data set of the FolkRank paper.
 PAPER_ASSIGNMENTS = 17_362_212
 PAPER_SIZES = (75_242, 533_191, 3_158_297)
 TOPICS = 200
+BASE = "http://example.org/made-up/"
+KINDS = ("user", "tag", "resource")
 
 
 def power_law(assignments: int, seed: int = 0) -> np.ndarray:
@@ -45,3 +50,25 @@ def power_law(assignments: int, seed: int = 0) -> np.ndarray:
 def _renumber(column: np.ndarray, random: np.random.Generator) -> np.ndarray:
     used = np.bincount(column) > 0
     return random.permutation(int(used.sum())).astype(np.int32)[(np.cumsum(used) - 1)[column]]
+
+
+def write_turtle(rows: np.ndarray, path: Path) -> int:
+    """Write `power_law`'s rows as MUTO posts with labelled tags; return the number of triples."""
+    user, tag, resource = rows.T
+    starts = np.flatnonzero(np.diff(user, prepend=-1) | np.diff(resource, prepend=-1))
+    bounds = np.append(starts, len(rows))
+    tags = int(tag.max()) + 1
+    with path.open("w") as file:
+        file.write("# Made-up data.\n@prefix muto: <http://purl.org/muto/core#> .\n")
+        file.writelines(f"@prefix {kind[0]}: <{BASE}{kind}/> .\n" for kind in (*KINDS, "post"))
+        file.writelines(f't:{number} muto:tagLabel "tag {number}" .\n' for number in range(tags))
+        for first in range(0, len(starts), 100_000):
+            cuts = bounds[first : first + 100_001]
+            names = [f"t:{number}" for number in tag[cuts[0] : cuts[-1]].tolist()]
+            posts = zip(rows[cuts[:-1]].tolist(), pairwise((cuts - cuts[0]).tolist()), strict=True)
+            file.writelines(
+                f"p:{u}-{r} muto:hasCreator u:{u} ; muto:taggedResource r:{r} ; "
+                f"muto:hasTag {', '.join(names[start:end])} .\n"
+                for (u, _, r), (start, end) in posts
+            )
+    return tags + 2 * len(starts) + len(rows)

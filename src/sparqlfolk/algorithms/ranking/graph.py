@@ -50,7 +50,7 @@ class FolkGraph:
     def even(self) -> Floats:
         """The preference that is the same for all nodes that have an assignment."""
         present = self.degree > 0
-        return present / max(np.count_nonzero(present), 1)
+        return present / max(int(present.sum()), 1)
 
 
 def folk_graph(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sparqlfolk.algorithms.kernels import in_parallel, kernel
 from sparqlfolk.algorithms.ranking.graph import (
@@ -114,7 +115,9 @@ def _spliced(
 
 
 @kernel
-def _places(indptr: Ints, neighbours: Ints, rows: Ints, others: Ints) -> tuple[Ints, Ints]:
+def _places(
+    indptr: Ints, neighbours: Ints, rows: Ints, others: Ints
+) -> tuple[Ints, NDArray[np.bool_]]:
     """Where each edge is or would be, and whether it is there. -1 is before any neighbour."""
     places, found = indptr[rows], np.zeros(len(rows), np.bool_)
     for at in range(len(rows)):

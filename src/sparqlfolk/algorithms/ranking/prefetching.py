@@ -1,6 +1,7 @@
 """Asking for memory before it is needed, which more than doubles the speed of random reads."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, cast
 
 from llvmlite import ir
 from numba import types
@@ -10,10 +11,7 @@ AHEAD = 128
 """How many edges ahead a loop asks, enough to cover the wait for main memory."""
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def prefetch(typing_context: Any, array: Any, index: Any) -> Any:
-    """In a kernel, `prefetch(array, index)` starts to load that element into the cache."""
-
+def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
         pointer, flag = ir.IntType(8).as_pointer(), ir.IntType(32)
@@ -24,3 +22,7 @@ def prefetch(typing_context: Any, array: Any, index: Any) -> Any:
         builder.call(function, [address, reading, keep_in_all_levels, is_data])
 
     return types.void(array, types.uint64), generate
+
+
+prefetch = cast(Callable[[Any, Any], None], intrinsic(_prefetch))
+"""In a kernel, `prefetch(array, index)` starts to load that element into the cache."""

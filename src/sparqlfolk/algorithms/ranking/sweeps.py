@@ -36,7 +36,7 @@ def arriving_at(indptr: Ints, neighbours: Ints, weights: Floats, sent: Floats) -
     arriving = np.zeros(len(indptr) - 1, np.int64)
     totals = np.empty(_BLOCK + 1, np.int64)
     unit, final = sent.dtype.type(UNIT), len(neighbours) - 1
-    row = total = before = 0
+    row, total, before = 0, 0, 0
     for first in range(indptr[0], indptr[-1], _BLOCK):
         count = min(_BLOCK, indptr[-1] - first)
         others, amounts = neighbours[first:], weights[first:]
@@ -44,10 +44,10 @@ def arriving_at(indptr: Ints, neighbours: Ints, weights: Floats, sent: Floats) -
         totals[0] = total
         for edge in range(count):
             prefetch(sent, later[edge])
-            total += np.int64(amounts[edge] * unit * sent[others[edge]])
+            total += int(amounts[edge]) * int(unit * sent[others[edge]])
             totals[edge + 1] = total
         while row < len(arriving) and indptr[np.uint64(row + 1)] <= first + count:
-            after = totals[np.uint64(indptr[np.uint64(row + 1)] - first)]
+            after = int(totals[np.uint64(indptr[np.uint64(row + 1)] - first)])
             arriving[np.uint64(row)], before = after - before, after
             row += 1
     return arriving

@@ -1,0 +1,1 @@
+"""Ranking, loading and live updates at the size of the FolkRank paper."""
