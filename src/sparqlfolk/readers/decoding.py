@@ -157,7 +157,7 @@ def _code_page(sample: bytes, words: list[bytes]) -> str | None:
     if oddness[_WESTERN] <= 0.1:
         return _WESTERN
     western = min(oddness, key=oddness.__getitem__)
-    if oddness[western] == 0:
+    if oddness[western] == 0 and not _reads_as_japanese(words):
         return western
     from charset_normalizer import from_bytes
 
@@ -165,7 +165,12 @@ def _code_page(sample: bytes, words: list[bytes]) -> str | None:
     best = matches.best()
     if best and (len(matches) == 1 or sum(byte > 127 for byte in sample) >= _BYTES_TO_BE_SURE):
         return best.encoding
-    return western if oddness[western] <= 0.5 else None
+    return _WESTERN if oddness[_WESTERN] <= 0.5 else None
+
+
+def _reads_as_japanese(words: list[bytes]) -> bool:
+    """Shift JIS pairs a high byte with an ASCII letter, which can pass for an accented word."""
+    return all(re.fullmatch(rb"(?:[\x81-\x9f\xe0-\xea].){2,}.?", word) for word in words[:20])
 
 
 def _undecided(word: bytes) -> str:
@@ -182,6 +187,8 @@ def _undecided(word: bytes) -> str:
 def _looks_odd(word: str) -> bool:
     """Whether a Western European word is unlikely to be spelled so."""
     if re.search(r"[^\x00-\x7f]{3}|[\ufffdƒˆ˜‚‡¤¦¨¯¸\u2500-\u25ff]|[a-z][ÿ¹³¼½¾]|^[¹³¼½¾].", word):
+        return True
+    if len(word) > 3 and sum(not character.isascii() for character in word) * 2 > len(word):
         return True
     kinds = [unicodedata.category(character) for character in word.strip("¿¡«»“”„‘’…°€£®™©²")]
     foreign = [not character.isascii() for character in word.strip("¿¡«»“”„‘’…°€£®™©²")]

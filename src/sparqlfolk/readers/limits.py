@@ -20,3 +20,9 @@ TOO_DEEP = f"the data is nested deeper than the limit of {NESTING} levels"
 TOO_LONG = f"a value is longer than the limit of {FIELD_BYTES // MEGABYTE} MB"
 LINE_TOO_LONG = f"a line is longer than the limit of {FIELD_BYTES // MEGABYTE} MB"
 TOO_WIDE = f"the table has more columns than the limit of {COLUMNS:,}"
+TOO_PACKED = f"decompression passes the limit of {DECOMPRESSION_RATIO} times the file's size"
+
+
+def unpacked_bytes(packed_bytes: int) -> int:
+    """How much may come out of compressed data."""
+    return max(DECOMPRESSION_ALLOWANCE, DECOMPRESSION_RATIO * packed_bytes)

@@ -5,7 +5,7 @@ import zipfile
 from pathlib import Path
 
 from sparqlfolk.readers.decoding import preview
-from sparqlfolk.readers.document import Document
+from sparqlfolk.readers.document import CHUNK_BYTES, Document
 from sparqlfolk.readers.options import RDF_FORMATS, format_named
 
 TURTLE_FAMILY = ("ttl", "trig", "nt", "nq", "n3")
@@ -58,6 +58,8 @@ def _binary_format(document: Document) -> str | None:
 def _text_format(document: Document) -> str:
     text = preview(document).lstrip()
     claimed = format_by_extension(document.filename)
+    if not text and claimed not in TURTLE_FAMILY and document.path.stat().st_size < CHUNK_BYTES:
+        raise document.unknown("the file is empty")
     if len(_BINARY.findall(text)) * 50 > len(text):
         raise document.unknown("this is binary data of an unknown kind. See --format")
     if text.startswith("<"):

@@ -120,8 +120,8 @@ def _from_number(text: str) -> Moment:
         moment = _SPREADSHEET_EPOCH + timedelta(seconds=round(number * 86_400))
         return moment.date() if text.isdigit() else moment
     # Seconds, milliseconds, microseconds or nanoseconds: the first that lies before the year 5000.
-    while abs(number) >= 1e11:
-        number /= 1000
+    for _ in range(3):
+        number /= 1000 if abs(number) >= 1e11 else 1
     return _UNIX_EPOCH + timedelta(seconds=number)
 
 

@@ -77,9 +77,7 @@ class Unpacker:
         self._entry = entry
         self._scratch = scratch
         self._members = 0
-        self._bytes_left = max(
-            limits.DECOMPRESSION_ALLOWANCE, limits.DECOMPRESSION_RATIO * entry.path.stat().st_size
-        )
+        self._bytes_left = limits.unpacked_bytes(entry.path.stat().st_size)
 
     def __iter__(self) -> Iterator[tuple[Entry, float]]:
         """Each plain file with its share of the whole. It exists until the next is asked for."""
@@ -105,8 +103,8 @@ class Unpacker:
             part.path.unlink()
 
     def _decompressed(self, entry: Entry, opener: Any) -> Iterator[tuple[Entry, float]]:
-        with opener(entry.path) as stream:
-            path = self._copy(stream)
+        with entry.path.open("rb") as packed, opener(packed) as stream:
+            path = self._copy(stream, packed)
         yield replace(entry, path=path), 1.0
 
     def _is_office_file(self, entry: Entry) -> bool:
@@ -152,20 +150,23 @@ class Unpacker:
         location = archive.location and f"{archive.location}/{inner}"
         return Entry(f"{archive.name}/{name}", self._copy(stream), location, found or archive.found)
 
-    def _copy(self, stream: IO[bytes]) -> Path:
+    def _copy(self, stream: IO[bytes], packed: IO[bytes] | None = None) -> Path:
+        """With `packed`, the ratio must hold all along, so a large bomb is refused early too."""
         with NamedTemporaryFile(dir=self._scratch, delete=False) as copy:
             while chunk := stream.read(limits.MEGABYTE):
                 self._spend(len(chunk))
+                if packed and copy.tell() > limits.unpacked_bytes(packed.tell()):
+                    raise self._bomb()
                 copy.write(chunk)
         return Path(copy.name)
 
     def _spend(self, size: int) -> None:
         self._bytes_left -= size
         if self._bytes_left < 0:
-            raise LimitError(
-                f"{self._entry.name}: decompression passes the limit of "
-                f"{limits.DECOMPRESSION_RATIO} times the file's size. If you trust it, unpack it."
-            )
+            raise self._bomb()
+
+    def _bomb(self) -> LimitError:
+        return LimitError(f"{self._entry.name}: {limits.TOO_PACKED}. If you trust it, unpack it.")
 
     def _count(self, members: int) -> None:
         self._members += members
@@ -186,10 +187,10 @@ def _naming_damage(
         ) from None
 
 
-def _open_zstandard(path: Path) -> IO[bytes]:
+def _open_zstandard(packed: IO[bytes]) -> IO[bytes]:
     import pyarrow
 
-    return pyarrow.input_stream(str(path), compression="zstd")
+    return pyarrow.input_stream(packed, compression="zstd")
 
 
 _COMPRESSIONS = (

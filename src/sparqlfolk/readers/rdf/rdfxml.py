@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from functools import partial
 from xml.parsers import expat
 
-from pyoxigraph import Quad, RdfFormat
+from pyoxigraph import Literal, Quad, RdfFormat
 
 from sparqlfolk.readers import limits
 from sparqlfolk.readers.document import Document
 from sparqlfolk.readers.rdf.blank_nodes import with_stable_blank_nodes
 from sparqlfolk.readers.rdf.parsing import first_that_parses, parse_chunks
-from sparqlfolk.readers.rdf.xml_mender import XmlMender
+from sparqlfolk.readers.rdf.xml_mender import NO_LANGUAGE_TAG, XmlMender
 
 # Oxigraph expands entities without a limit, and lets an rdf:langString lack its language.
 _NOT_PLAIN = (b"<!DOCTYPE", b"angString")
@@ -58,7 +58,11 @@ def _plain_chunks(document: Document) -> Iterator[bytes]:
 def _mended(document: Document) -> Iterator[Quad]:
     mender = XmlMender(document)
     try:
-        yield from parse_chunks(mender.chunks(), RdfFormat.RDF_XML, document.base_iri)
+        for quad in parse_chunks(mender.chunks(), RdfFormat.RDF_XML, document.base_iri):
+            value = quad.object
+            if isinstance(value, Literal) and value.language == NO_LANGUAGE_TAG:
+                quad = Quad(quad.subject, quad.predicate, Literal(value.value))
+            yield quad
     except SyntaxError as error:
         # Oxigraph gives no position in XML, but it is fed a line at a time.
         error.lineno = mender.line

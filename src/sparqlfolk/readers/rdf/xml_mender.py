@@ -16,6 +16,8 @@ from sparqlfolk.readers.rdf.xml_events import XmlReader
 from sparqlfolk.terms import PREFIXES
 
 RDF = PREFIXES["rdf"]
+# Stands in for xml:lang="", which Oxigraph refuses.
+NO_LANGUAGE_TAG = "x-untagged"
 _SYNTAX_ATTRIBUTES = ("about", "ID", "nodeID", "resource", "datatype", "parseType", "type")
 _IRI_ATTRIBUTES = ("about", "resource", "datatype", "type", "annotation")
 _NAME = re.compile(r"[A-Za-z_][\w.-]*", re.ASCII)
@@ -179,7 +181,7 @@ class XmlMender(XmlReader):
             language = mend_language(value)
             if language != value:
                 self.document.repaired(flaws.BAD_LANGUAGE, self.line)
-            return f' xml:lang="{language}"'
+            return f' xml:lang="{language or NO_LANGUAGE_TAG}"'
         if name == "xml:base":
             base = resolve(self.document.base_iri, self._iri(value, element.has_base))
             return f' xml:base="{_escaped(base)}"'

@@ -18,7 +18,7 @@ def write_assignments(table: Table, out: Statements) -> Iterator[None]:
         _tag_reader(table, out),
         table.time_reader(),
     )
-    resource_of = table.node_reader(out, "resource", "resource")
+    resource_of = table.node_reader(out, "resource", "resource", "label" in table.columns)
     title, user_name = table.columns.get("label"), table.columns.get("user_label")
     required = [role for role in ("user", "resource") if role in table.columns]
     for number, cells in table.rows(*required):
@@ -39,7 +39,7 @@ def _user_reader(table: Table, out: Statements) -> Callable[[list[str]], NamedNo
     if "user" in table.columns:
         if table.document.options.user:
             table.document.note("The table names its users, so --user does not apply to it.")
-        return table.node_reader(out, "user", "user")
+        return table.node_reader(out, "user", "user", "user_label" in table.columns)
     is_export = is_address(table.header[table.columns["resource"]]) and "label" in table.columns
     if table.document.options.user is None and not is_export:
         raise table.document.error(
@@ -62,7 +62,7 @@ def _tag_reader(table: Table, out: Statements) -> Callable[[int, list[str]], lis
 
     def read(number: int, cells: list[str]) -> list[NamedNode]:
         return [
-            out.node("tag", tag, holds_ids)
+            out.node("tag", tag.removesuffix(".0") if holds_ids else tag, holds_ids)
             for column in columns
             for tag in split_tags(document, cells[column], separator, number)
         ]

@@ -54,9 +54,9 @@ def _fitness(document: Document, sample: list[str], delimiter: str) -> tuple[int
     width, count = max(Counter(map(len, rows)).items(), key=lambda item: item[::-1], default=(1, 0))
     if delimiter == " ":
         # Prose has spaces too.
-        if width < 2 or count < 0.9 * len(rows) or any("\t" in line for line in sample[-1:]):
+        if width < 2 or count < 0.9 * len(rows) or len(rows[0]) != width or "\t" in sample[-1]:
             return -1, 0
-        return _known_in(rows[:1]), 0
+        return _known_in(rows[:1]), 0.001
     if max(map(len, rows), default=0) < 2:
         return 0, 0
     return _known_in(rows[:20]), count / len(rows) if width > 1 else 0.01

@@ -1,5 +1,6 @@
 """A grid whose header has been found and whose columns have their roles."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -13,6 +14,7 @@ from sparqlfolk.readers.tables.headers import Shape, is_id
 from sparqlfolk.readers.times import UNREADABLE, Moment, date_order, may_need_order, parse_time
 
 SAMPLE = 1000
+_WHOLE = re.compile(r"[0-9]+(?:\.0)?")
 # What programs write for "no value". Only times and numbers are ever taken to be missing.
 MISSING = frozenset(
     {"", "-", "--", "?", "na", "n/a", "nan", "nat", "null", "none", "nil", "\\n", "#n/a"}
@@ -69,11 +71,14 @@ class Table:
         self.skip(what, number)
 
     def node_reader(
-        self, out: Statements, role: str, kind: str
+        self, out: Statements, role: str, kind: str, is_labelled: bool = False
     ) -> Callable[[list[str]], NamedNode]:
         """A function from a row to the node that one of its cells names."""
         column = self.columns[role]
-        holds_ids = is_id(self.header[column])
+        holds_ids = is_labelled or is_id(self.header[column])
+        if (holds_ids or kind != "tag") and all(map(_WHOLE.fullmatch, self.sample(column))):
+            # pandas writes the ids of a column with gaps as 336.0.
+            return lambda cells: out.node(kind, cells[column].removesuffix(".0"), holds_ids)
         return lambda cells: out.node(kind, cells[column], holds_ids)
 
     def date_order(self, column: int) -> str:

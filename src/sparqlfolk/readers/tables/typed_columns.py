@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from itertools import islice
 
 from pyoxigraph import Literal, NamedNode
@@ -20,11 +21,15 @@ Converter = Callable[[str], Value | None]
 
 # A few stray values do not turn a column of numbers into text.
 _STRAY_SHARE = 0.1
+_EXACT_DIGITS = 12
 _INTEGER, _DECIMAL, _DOUBLE = iri("xsd:integer"), iri("xsd:decimal"), iri("xsd:double")
 _BOOLEANS = {"true": Literal(True), "false": Literal(False)}
 _TIME_HEADER = re.compile(
     r"(?:^|_)(?:ts|when|epoch|created|modified|updated|at)$|date$|timestamp|^time$"
 )
+# A `time` of 12 is a duration, not twelve seconds into 1970.
+_LARGE_NUMBER = re.compile(r"[0-9]{8}|[34][0-9]{4}\b")
+_VERSION = re.compile(r"[0-9]\.[0-9]+\.[0-9]{2}")
 _CODE = re.compile(r"0[0-9]|\+")
 
 
@@ -100,9 +105,12 @@ def _converter(table: Table, position: int, name: str, sample: list[str]) -> Con
     if mostly(_boolean):
         return _boolean
     numeric = mostly(lambda value: plain_number(value, ".") or plain_number(value, ","))
-    if mostly(lambda value: parse_time(value, "dmy") or parse_time(value, "mdy")) and (
-        not numeric or (_TIME_HEADER.search(name) and mostly(_large_number))
-    ):
+    named_time = _TIME_HEADER.search(name) is not None
+    if numeric:
+        may_be_time = named_time and mostly(_LARGE_NUMBER.match)
+    else:
+        may_be_time = named_time or not any(map(_VERSION.fullmatch, sample))
+    if may_be_time and mostly(lambda value: parse_time(value, "dmy") or parse_time(value, "mdy")):
         order = table.date_order(position)
         return lambda text: time_literal(moment) if (moment := parse_time(text, order)) else None
     # Ids, postal codes and telephone numbers are names, not amounts.
@@ -110,11 +118,6 @@ def _converter(table: Table, position: int, name: str, sample: list[str]) -> Con
         return None
     mark = decimal_mark(table, position, sample)
     return lambda text: _number(text, mark)
-
-
-def _large_number(text: str) -> re.Match[str] | None:
-    """A `time` of 12 is a duration, not twelve seconds into 1970."""
-    return re.match(r"[0-9]{8}|[34][0-9]{4}\b", text)
 
 
 def _boolean(text: str) -> Literal | None:
@@ -125,6 +128,9 @@ def _number(text: str, mark: str) -> Literal | None:
     number = None if _CODE.match(text) else plain_number(text, mark)
     if number is None:
         return None
-    if "e" in number.lower():
+    exact = Decimal(number)
+    if exact and abs(exact.adjusted()) > _EXACT_DIGITS and "e" in number.lower():
         return Literal(number, datatype=_DOUBLE)
-    return Literal(number, datatype=_DECIMAL if "." in number else _INTEGER)
+    written = f"{exact:f}"
+    written = written.rstrip("0").rstrip(".") if "." in written else written
+    return Literal(written, datatype=_DECIMAL if "." in written else _INTEGER)
