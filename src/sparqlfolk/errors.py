@@ -19,6 +19,10 @@ class LoadError(FolkError):
     """A file cannot be read."""
 
 
+class ForbiddenError(QueryError):
+    """A query or update asks for something that is switched off."""
+
+
 class StoreError(FolkError):
     """A store cannot be opened or written."""
 

@@ -44,6 +44,8 @@ PREFIXES = {
 }
 FOLK = PREFIXES["folk"]
 VIEW = PREFIXES["view"]
+DEFAULT_GRAPH = NamedNode(FOLK + "defaultGraph")
+"""Stands for the default graph wherever a graph needs a name."""
 
 
 def iri(name: str) -> NamedNode:

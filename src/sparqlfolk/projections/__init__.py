@@ -1,0 +1,1 @@
+"""The store as integer arrays, kept on disk and kept up to date."""

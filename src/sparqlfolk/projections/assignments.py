@@ -1,0 +1,152 @@
+"""Who tagged what with which tag node, in every vocabulary that is understood."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from pyoxigraph import DefaultGraph, Quad
+
+from sparqlfolk.projections.projection import projection
+from sparqlfolk.projections.source import Source
+from sparqlfolk.projections.tables import Column, Ints, Terms, join, shared, stacked
+from sparqlfolk.projections.times import seconds
+from sparqlfolk.shipped import query_text
+from sparqlfolk.terms import DEFAULT_GRAPH, GraphName, Term, iri
+
+TAGGED = [f"projections/tagged/{name}" for name in ("muto", "newman", "annotation")]
+ANONYMOUS = [
+    f"projections/anonymous/{name}"
+    for name in ("annotation", "nao", "scot", "sioc", "ctag", "subject")
+]
+OWNER = iri("folk:owner")
+
+_TAGGERS = ("the graph's owner", "the resource's creator", "the graph itself")
+
+
+def pattern(query: str) -> str:
+    """The first line of a query, such as "SIOC: R sioc:topic T"."""
+    return query_text(query).partition("\n")[0].removeprefix("# ")
+
+
+RULES = [
+    *((pattern(query).partition(":")[0], "as stated") for query in TAGGED),
+    *((pattern(query).partition(":")[0], tagger) for query in ANONYMOUS for tagger in _TAGGERS),
+    ("your SELECT", "as stated"),
+]
+"""Each way to an assignment: the vocabulary, and who counts as the user."""
+
+
+@dataclass(frozen=True)
+class Assignments:
+    """Rows of user, tag and resource. `distinct` orders them by resource, user and tag."""
+
+    user: Column
+    tag: Column
+    resource: Column
+    time: NDArray[np.floating]
+    """Seconds since 1970, or NaN."""
+    rule: Ints
+    """A position in `RULES`."""
+
+    def __len__(self) -> int:
+        return len(self.rule)
+
+    def rows(self, chosen: Ints | NDArray[np.bool_]) -> "Assignments":
+        user, tag, resource = (c.rows(chosen) for c in (self.user, self.tag, self.resource))
+        return Assignments(user, tag, resource, self.time[chosen], self.rule[chosen])
+
+
+@projection
+def assignments(source: Source, select: str | None = None) -> Assignments:
+    """The assignments as stated, or those of the user's `SELECT ?user ?tag ?resource`."""
+    if select is None:
+        return distinct(*_read(source))
+    stated = _stated(source.select(select, ("user", "tag", "resource")), len(RULES) - 1)
+    bound = (stated.user.codes >= 0) & (stated.tag.codes >= 0) & (stated.resource.codes >= 0)
+    return distinct(stated.rows(bound))
+
+
+@assignments.patch
+def _patch(
+    old: Assignments, source: Source, touched: list[Quad], select: str | None
+) -> Assignments | None:
+    """Read again all assignments of each resource that the change can bear on."""
+    if select is not None or any(quad.predicate == OWNER for quad in touched):
+        return None
+    nodes = {node for quad in touched for node in (quad.subject, quad.object)}
+    resources = nodes | {row[0] for row in source.rows("projections/affected", node=nodes)}
+    return distinct(old.rows(~old.resource.among(resources)), *_read(source, resource=resources))
+
+
+def distinct(*parts: Assignments) -> Assignments:
+    """Each assignment once, with its latest time and its first rule."""
+    user, tag, resource = (
+        stacked(*(getattr(part, name) for part in parts)) for name in ("user", "tag", "resource")
+    )
+    order, starts = _groups(resource, user, tag)
+    time = np.concatenate([part.time for part in parts])[order]
+    rule = np.concatenate([part.rule for part in parts])[order]
+    if len(starts) < len(order):
+        time, rule = np.fmax.reduceat(time, starts), np.minimum.reduceat(rule, starts)
+    first = order[starts]
+    return Assignments(user.rows(first), tag.rows(first), resource.rows(first), time, rule)
+
+
+def _groups(first: Column, second: Column, third: Column) -> tuple[Ints, Ints]:
+    """The order of the rows, and where in it each run of equal rows starts."""
+    key = first.codes.astype(np.int64) * len(second.terms) + second.codes
+    if len(first.terms) * len(second.terms) * len(third.terms) >= 1 << 63:
+        key = np.unique(key, return_inverse=True)[1]
+    key = key * len(third.terms) + third.codes
+    order = np.argsort(key, kind="stable")
+    return order, np.flatnonzero(np.diff(key[order], prepend=-1))
+
+
+def _read(source: Source, **given: Any) -> list[Assignments]:
+    parts = [_stated(source.columns(query, **given), rule) for rule, query in enumerate(TAGGED)]
+    creators = None
+    for number, query in enumerate(ANONYMOUS):
+        if next(source.rows(query, **given), None) is None:
+            continue
+        source.depend_on([OWNER.value])
+        creators = creators or source.columns("projections/creators", **given)
+        rule = len(TAGGED) + number * len(_TAGGERS)
+        for graph in source.graphs:
+            found = source.apart(graph).columns(query, **given)
+            if len(found["tag"]):
+                parts += _attributed(source, graph, found, creators, rule)
+    return parts
+
+
+def _stated(found: dict[str, Column], rule: int) -> Assignments:
+    size = len(found["tag"])
+    time = seconds(found["time"]) if "time" in found else np.full(size, np.nan)
+    rules = np.full(size, rule, np.uint8)
+    return Assignments(found["user"], found["tag"], found["resource"], time, rules)
+
+
+def _attributed(
+    source: Source,
+    graph: GraphName,
+    found: dict[str, Column],
+    creators: dict[str, Column],
+    rule: int,
+) -> list[Assignments]:
+    """Give one graph's tags to its owner, else to the resource's creators, else to the graph."""
+
+    def by(user: Column, rows: Ints, tagger: int) -> Assignments:
+        chosen = {name: column.rows(rows) for name, column in found.items()}
+        return _stated({"user": user, **chosen}, rule + tagger)
+
+    def all_by(user: Term, rows: Ints, tagger: int) -> Assignments:
+        return by(Column(Terms.from_terms([user]), np.zeros(len(rows), np.int32)), rows, tagger)
+
+    name = DEFAULT_GRAPH if isinstance(graph, DefaultGraph) else graph
+    # Only the graph itself can say whose it is.
+    if owners := [quad.object for quad in source.apart(graph).quads(name, OWNER)]:
+        return [all_by(owner, np.arange(len(found["tag"])), 0) for owner in owners]
+    _, (tagged, made) = shared(found["resource"], creators["resource"])
+    rows, creator_rows = join(tagged, made)
+    unclaimed = np.flatnonzero(~np.isin(tagged, made))
+    return [by(creators["user"].rows(creator_rows), rows, 1), all_by(name, unclaimed, 2)]

@@ -1,0 +1,1 @@
+"""The dataset: an Oxigraph store with a format version and a record of its revisions."""

@@ -1,0 +1,74 @@
+"""Copies of a dataset: backups, read-only checkpoints and scratch forks."""
+
+import json
+import shutil
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from pyoxigraph import Store
+
+from sparqlfolk.errors import StoreError
+from sparqlfolk.store.dataset import CHECKPOINT_FILE, Dataset
+from sparqlfolk.store.layout import Layout
+
+
+def backup(dataset: Dataset, target: Path) -> None:
+    """Make `target` a store of its own. It appears whole or not at all."""
+    if target.exists() and (target.is_file() or any(target.iterdir())):
+        raise StoreError(f"{target} exists already. Name a new directory for the backup.")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with dataset.lock, TemporaryDirectory(dir=target.parent, prefix=".backup-") as scratch:
+            dataset.catch_up()
+            draft = Layout(Path(scratch) / "store")
+            if not _link(dataset.store, draft.root):
+                _copy(dataset.store, Store(draft.root))
+            draft.mark()
+            with closing(dataset.ledger.copy(draft.ledger, dataset.revision)) as ledger:
+                ledger.set("opening", draft.opening())
+            draft.root.replace(target)
+    except OSError as error:
+        raise StoreError(f"Cannot write the backup to {target}: {error}") from None
+
+
+def checkpoint(dataset: Dataset, target: Path) -> None:
+    """Freeze a store on disk for `Dataset.open_checkpoint`. Its files are hard links."""
+    assert dataset.layout is not None
+    with dataset.lock:
+        dataset.catch_up()
+        described = {"store": str(dataset.layout.root.resolve()), "revision": dataset.revision}
+        try:
+            dataset.store.backup(target)
+            (target / CHECKPOINT_FILE).write_text(json.dumps(described))
+        except OSError as error:
+            shutil.rmtree(target, ignore_errors=True)
+            raise StoreError(f"Cannot write a checkpoint of the store: {error}") from None
+
+
+@contextmanager
+def fork(dataset: Dataset) -> Iterator[Dataset]:
+    """A copy to try writes on, which is thrown away afterwards."""
+    beside = dataset.layout and dataset.layout.folder
+    with TemporaryDirectory(dir=beside, prefix="fork-", ignore_cleanup_errors=True) as scratch:
+        path = Path(scratch) / "store"
+        linked = _link(dataset.store, path)
+        with closing(Dataset(Store(path) if linked else _copy(dataset.store, Store()))) as copy:
+            yield copy
+
+
+def _link(store: Store, target: Path) -> bool:
+    """Copy the store's files. A store in memory has none."""
+    try:
+        store.backup(target)
+    except RuntimeError:
+        return False
+    return True
+
+
+def _copy(source: Store, target: Store) -> Store:
+    target.bulk_extend(source)
+    for graph in source.named_graphs():
+        target.add_graph(graph)
+    return target

@@ -1,0 +1,153 @@
+"""An Oxigraph store whose every write is a numbered revision."""
+
+import json
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from hashlib import blake2b
+from pathlib import Path
+from typing import Self
+
+from pyoxigraph import DefaultGraph, RdfFormat, Store
+
+from sparqlfolk.errors import StoreError
+from sparqlfolk.store.changes import NOTHING, Change, Reads, is_data
+from sparqlfolk.store.layout import Layout
+from sparqlfolk.store.ledger import Ledger, Revision
+from sparqlfolk.terms import GraphName
+
+CHECKPOINT_FILE = "checkpoint.json"
+_CHECKSUM_QUADS = 50_000
+
+
+class Dataset:
+    """The quads, their revision, and where caches of them may be kept.
+
+    `on_change` runs inside each write, after the quads have changed.
+    """
+
+    def __init__(
+        self, store: Store, ledger: Ledger | None = None, layout: Layout | None = None
+    ) -> None:
+        self._store: Store | None = store
+        self.ledger = ledger or Ledger()
+        self.layout = layout
+        self.revision = self.ledger.latest()
+        self.read_only = False
+        self.lock = threading.RLock()
+        self.on_change: Callable[[Change], None] = lambda change: None
+        self._unaccounted = self.ledger.interrupted()
+        self._fingerprint: object = None
+        self._graphs: tuple[Revision, list[GraphName]] | None = None
+
+    @classmethod
+    def open(cls, path: Path, create: bool) -> Self:
+        """The store in a directory, which no other process may then open."""
+        layout = Layout(path)
+        before = layout.opening() if layout.exists else None
+        store = layout.open(create)
+        layout.holder.unlink(missing_ok=True)
+        dataset = cls(store, Ledger(layout.ledger), layout)
+        if before != dataset.ledger.setting("opening") and not dataset._unaccounted:
+            # Another program had the store open, and may have written.
+            dataset.ledger.announce(dataset.revision.number + 1)
+            dataset._unaccounted = True
+        dataset.ledger.set("opening", layout.opening())
+        return dataset
+
+    @classmethod
+    def open_checkpoint(cls, path: Path) -> Self:
+        """A checkpoint, read-only. It shares the ledger and the projections of its store."""
+        described = json.loads((path / CHECKPOINT_FILE).read_bytes())
+        layout = Layout(Path(described["store"]))
+        dataset = cls(Store.read_only(str(path)), Ledger(layout.ledger, read_only=True), layout)
+        dataset.revision = Revision(*described["revision"])
+        dataset.read_only, dataset._unaccounted = True, False
+        return dataset
+
+    @classmethod
+    def attach(cls, store: Store) -> Self:
+        """A store that its owner may go on writing to."""
+        dataset = cls(store)
+        dataset._fingerprint = _fingerprint(store)
+        return dataset
+
+    @property
+    def store(self) -> Store:
+        if self._store is None:
+            raise StoreError("The store is closed.")
+        return self._store
+
+    def data_graphs(self) -> list[GraphName]:
+        """The default graph and all named graphs, except the views and the catalog."""
+        if self._graphs is None or self._graphs[0] != self.revision:
+            named = sorted(filter(is_data, self.store.named_graphs()), key=str)
+            self._graphs = (self.revision, [DefaultGraph(), *named])
+        return self._graphs[1]
+
+    def changes_since(self, revision: Revision, reads: Reads) -> Change:
+        """All that differs from `revision`, which may be a later one, within `reads`."""
+        if revision == self.revision:
+            return Change()
+        with self.lock:
+            return self.ledger.difference(revision, self.revision, reads)
+
+    def catch_up(self) -> None:
+        """Count as a revision any write that was interrupted or made behind our back."""
+        if self._fingerprint is None and not self._unaccounted:
+            return
+        with self.lock:
+            outside = self._fingerprint not in (None, self._fingerprint and _fingerprint(self.store))
+            if outside or self._unaccounted:
+                with self._revising() as change:
+                    change.note_unknown()
+
+    @contextmanager
+    def writing(self) -> Iterator[Change]:
+        """Make one atomic write to `store` in this block, and note in the change what it does."""
+        if self.read_only:
+            raise StoreError("The store is open for reading only.")
+        with self.lock:
+            self.catch_up()
+            with self._revising() as change:
+                yield change
+
+    @contextmanager
+    def _revising(self) -> Iterator[Change]:
+        revision = self.ledger.announce(self.revision.number + 1)
+        earlier, self._unaccounted = self._unaccounted, False
+        change, written = Change(), False
+        try:
+            yield change
+            written = True
+            if change.footprint == NOTHING:
+                self.ledger.withdraw(revision)
+            else:
+                self.on_change(change)
+                self.ledger.describe(revision, change)
+                self.revision = revision
+        except BaseException as error:
+            # A refused write changes nothing. After a disk error or an interrupt, it may have.
+            self._unaccounted = True
+            if isinstance(error, Exception) and not (isinstance(error, OSError) or written):
+                self.ledger.withdraw(revision)
+                self._unaccounted = earlier
+            if isinstance(error, OSError):
+                raise StoreError(f"Cannot write to the store: {error}") from None
+            raise
+        self._graphs = None
+        if self._fingerprint is not None:
+            self._fingerprint = _fingerprint(self.store)
+
+    def close(self) -> None:
+        """Let go of the store. Oxigraph unlocks it when the last reference is gone."""
+        with self.lock:
+            self._store = None
+            self.ledger.close()
+
+
+def _fingerprint(store: Store) -> object:
+    """Oxigraph counts no writes, so they are inferred: from the size, and if small the content."""
+    size = len(store)
+    small = size <= _CHECKSUM_QUADS
+    return size, small and blake2b(store.dump(format=RdfFormat.N_QUADS) or b"").digest()

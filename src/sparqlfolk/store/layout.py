@@ -1,0 +1,105 @@
+"""A store on disk: Oxigraph's directory, with a folder of ours inside that Oxigraph ignores."""
+
+import json
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from pyoxigraph import Store
+
+from sparqlfolk.errors import StoreError
+
+FORMAT = 1
+
+
+def check_format(version: object, store: str) -> None:
+    """Refuse a store that a later release wrote."""
+    if not isinstance(version, int) or version > FORMAT:
+        raise StoreError(
+            f"{store} has format version {version}, and this release of sparqlfolk reads up to "
+            f"version {FORMAT}. Upgrade sparqlfolk."
+        )
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The places in a store's directory."""
+
+    root: Path
+
+    @property
+    def folder(self) -> Path:
+        return self.root / "sparqlfolk"
+
+    @property
+    def ledger(self) -> Path:
+        return self.folder / "ledger.sqlite"
+
+    @property
+    def projections(self) -> Path:
+        return self.folder / "projections"
+
+    @property
+    def holder(self) -> Path:
+        """While a server runs, this file holds its URL."""
+        return self.folder / "server"
+
+    @property
+    def exists(self) -> bool:
+        return (self.root / "CURRENT").is_file()
+
+    def opening(self) -> str:
+        """A name that RocksDB changes each time that any program opens the store for writing."""
+        return (self.root / "CURRENT").read_text().strip()
+
+    def open(self, create: bool) -> Store:
+        """Open for writing, which locks other processes out."""
+        try:
+            self._check(create)
+            self.root.mkdir(parents=True, exist_ok=True)
+            store = Store(self.root)
+            self.mark()
+        except (OSError, RuntimeError) as error:
+            raise self._explain(error) from None
+        return store
+
+    def mark(self) -> None:
+        """Record the format version, unless one is recorded."""
+        self.folder.mkdir(exist_ok=True)
+        marker = self.folder / "format.json"
+        if not marker.exists():
+            draft = marker.with_suffix(".draft")
+            draft.write_text(json.dumps({"format": FORMAT}) + "\n")
+            draft.replace(marker)
+
+    def _check(self, create: bool) -> None:
+        marker = self.folder / "format.json"
+        if marker.is_file():
+            try:
+                version = json.loads(marker.read_bytes())["format"]
+            except (ValueError, KeyError, TypeError):
+                raise StoreError(f"{marker} is damaged: it names no format version.") from None
+            check_format(version, f"The store at {self.root}")
+        if self.exists:
+            return
+        if self.root.is_file():
+            raise StoreError(f"{self.root} is a file, and a store is a directory. Load it first.")
+        if not create:
+            raise StoreError(f"No store at {self.root}. `sparqlfolk load` creates one.")
+        # A creation that was cut short leaves RocksDB's lock file.
+        if self.root.is_dir() and any(self.root.iterdir()) and not (self.root / "LOCK").exists():
+            raise StoreError(f"{self.root} is not a store, and not empty. Name a new directory.")
+
+    def _explain(self, error: Exception) -> StoreError:
+        if "/LOCK" not in str(error).replace("\\", "/") or "lock" not in str(error):
+            return StoreError(f"Cannot open the store at {self.root}: {error}")
+        with suppress(OSError):
+            url = self.holder.read_text().strip()
+            return StoreError(
+                f"The store at {self.root} is locked by the server at {url}. "
+                "Give that URL in place of the directory."
+            )
+        return StoreError(
+            f"The store at {self.root} is locked: another process, or another Folk object in "
+            "this one, has it open."
+        )
