@@ -51,7 +51,10 @@ class Cache:
                 file_time = path.stat().st_mtime_ns
                 if entry is None or entry.file_time != file_time:
                     header, value = files.load(path)
-                    revision, reads = Revision(*header["revision"]), Reads.from_json(header["reads"])
+                    revision, reads = (
+                        Revision(*header["revision"]),
+                        Reads.from_json(header["reads"]),
+                    )
                     entry = self._remember(key, Entry(value, revision, reads, file_time))
         return entry
 

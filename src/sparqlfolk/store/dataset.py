@@ -97,7 +97,10 @@ class Dataset:
         if self._fingerprint is None and not self._unaccounted:
             return
         with self.lock:
-            outside = self._fingerprint not in (None, self._fingerprint and _fingerprint(self.store))
+            outside = self._fingerprint not in (
+                None,
+                self._fingerprint and _fingerprint(self.store),
+            )
             if outside or self._unaccounted:
                 with self._revising() as change:
                     change.note_unknown()
