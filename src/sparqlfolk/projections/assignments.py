@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 from pyoxigraph import DefaultGraph, Quad
 
+from sparqlfolk import memory
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
+from sparqlfolk.projections.splicing import Renumbering, Splice
 from sparqlfolk.projections.tables import Column, Ints, Terms, join, shared, stacked
 from sparqlfolk.projections.times import seconds
 from sparqlfolk.shipped import query_text
@@ -20,7 +22,13 @@ ANONYMOUS = [
     for name in ("annotation", "nao", "scot", "sioc", "ctag", "subject")
 ]
 OWNER = iri("folk:owner")
+HAS_BODY = iri("oa:hasBody")
+OF_BODY = (iri("oa:hasPurpose"), iri("oa:hasSource"))
+"""What is said of an annotation's body, and so is two steps away from its resource."""
 
+ELSEWHERE = "Name fewer graphs, or run it on a cluster with --scheduler."
+
+_BYTES_TO_ORDER = 80
 _TAGGERS = ("the graph's owner", "the resource's creator", "the graph itself")
 
 
@@ -52,9 +60,23 @@ class Assignments:
     def __len__(self) -> int:
         return len(self.rule)
 
+    @property
+    def columns(self) -> tuple[Column, Column, Column]:
+        return self.user, self.tag, self.resource
+
     def rows(self, chosen: Ints | NDArray[np.bool_]) -> "Assignments":
-        user, tag, resource = (c.rows(chosen) for c in (self.user, self.tag, self.resource))
+        user, tag, resource = (c.rows(chosen) for c in self.columns)
         return Assignments(user, tag, resource, self.time[chosen], self.rule[chosen])
+
+    def spliced(
+        self, splice: Splice, new: "Assignments"
+    ) -> tuple["Assignments", list[Renumbering]]:
+        """These rows with `new` in place of some, and how users, tags and resources moved."""
+        (user, tag, resource), moves = zip(
+            *map(splice.column, self.columns, new.columns), strict=True
+        )
+        time, rule = splice.array(self.time, new.time), splice.array(self.rule, new.rule)
+        return Assignments(user, tag, resource, time, rule), list(moves)
 
 
 @projection
@@ -72,18 +94,27 @@ def _patch(
     old: Assignments, source: Source, touched: list[Quad], select: str | None
 ) -> Assignments | None:
     """Read again all assignments of each resource that the change can bear on."""
+    resources = affected(source, touched, select)
+    if resources is None:
+        return None
+    new = distinct(*_read(source, resource=resources))
+    return old.spliced(Splice(old.resource, Terms.from_terms(resources), new.resource), new)[0]
+
+
+def affected(source: Source, touched: list[Quad], select: str | None) -> set[Term] | None:
+    """The resources whose assignments may have changed with some quads; None if any may have."""
     if select is not None or any(quad.predicate == OWNER for quad in touched):
         return None
-    nodes = {node for quad in touched for node in (quad.subject, quad.object)}
-    resources = nodes | {row[0] for row in source.rows("projections/affected", node=nodes)}
-    return distinct(old.rows(~old.resource.among(resources)), *_read(source, resource=resources))
+    nodes: set[Term] = {node for quad in touched for node in (quad.subject, quad.object)}
+    for body in {quad.subject for quad in touched if quad.predicate in OF_BODY}:
+        nodes.update(quad.subject for quad in source.quads(None, HAS_BODY, body))
+    return nodes | {row[0] for row in source.rows("projections/affected", node=nodes)}
 
 
 def distinct(*parts: Assignments) -> Assignments:
     """Each assignment once, with its latest time and its first rule."""
-    user, tag, resource = (
-        stacked(*(getattr(part, name) for part in parts)) for name in ("user", "tag", "resource")
-    )
+    memory.require(sum(map(len, parts)) * _BYTES_TO_ORDER, "Ordering the assignments", ELSEWHERE)
+    user, tag, resource = map(stacked, *(part.columns for part in parts))
     order, starts = _groups(resource, user, tag)
     time = np.concatenate([part.time for part in parts])[order]
     rule = np.concatenate([part.rule for part in parts])[order]
@@ -99,7 +130,7 @@ def _groups(first: Column, second: Column, third: Column) -> tuple[Ints, Ints]:
     if len(first.terms) * len(second.terms) * len(third.terms) >= 1 << 63:
         key = np.unique(key, return_inverse=True)[1]
     key = key * len(third.terms) + third.codes
-    order = np.argsort(key, kind="stable")
+    order = np.argsort(key)
     return order, np.flatnonzero(np.diff(key[order], prepend=-1))
 
 
@@ -107,7 +138,7 @@ def _read(source: Source, **given: Any) -> list[Assignments]:
     parts = [_stated(source.columns(query, **given), rule) for rule, query in enumerate(TAGGED)]
     creators = None
     for number, query in enumerate(ANONYMOUS):
-        if next(source.rows(query, **given), None) is None:
+        if not source.matches(query, **given):
             continue
         source.depend_on([OWNER.value])
         creators = creators or source.columns("projections/creators", **given)

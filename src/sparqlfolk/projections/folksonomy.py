@@ -1,11 +1,11 @@
 """The folksonomy: the assignments, with tags of the same label merged into one."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-import pyarrow.compute as pc
 from numpy.typing import NDArray
+from pyoxigraph import Quad
 
 from sparqlfolk.errors import DataError
 from sparqlfolk.projections import lookup
@@ -14,18 +14,33 @@ from sparqlfolk.projections.assignments import (
     RULES,
     TAGGED,
     Assignments,
+    affected,
     assignments,
     distinct,
     pattern,
 )
 from sparqlfolk.projections.labels import labels
+from sparqlfolk.projections.merging import Merging, merged_tags
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
+from sparqlfolk.projections.splicing import Renumbering, Splice, rows_of
 from sparqlfolk.projections.tables import Column, Ints, Terms, recode
 from sparqlfolk.terms import Term
 
 KINDS = ("user", "tag", "resource")
 USER, TAG, RESOURCE = range(3)
+
+
+@dataclass(frozen=True)
+class Edit:
+    """The way to a folksonomy from the version `since`, for patching what was made from that."""
+
+    since: str
+    added: Ints
+    """Rows of user, tag and resource, in the new numbers."""
+    removed: Ints
+    """The same in the old numbers."""
+    renumberings: list[Renumbering]
 
 
 @dataclass(frozen=True)
@@ -45,11 +60,19 @@ class Folksonomy:
     tag_of_alias: Ints
     keys: Column
     """The label key of each tag, or -1."""
-    rules: list[int]
-    """How many assignments each of `RULES` gave."""
+    rule: Ints
+    """For each assignment, a position in `RULES`."""
+    version: str = field(compare=False)
+    """The token of the revision that it was made or last patched at."""
+    edit: Edit | None = field(default=None, compare=False)
 
     def __len__(self) -> int:
         return len(self.user)
+
+    @property
+    def rules(self) -> list[int]:
+        """How many assignments each of `RULES` gave."""
+        return np.bincount(self.rule, minlength=len(RULES)).tolist()
 
     @property
     def tables(self) -> tuple[Terms, Terms, Terms]:
@@ -118,47 +141,75 @@ def folksonomy_or_empty(source: Source, select: str | None = None) -> Folksonomy
     return merge_tags(source, assignments(source, select))
 
 
-@projection
-def concepts(source: Source) -> Terms:
-    """The instances of `skos:Concept`."""
-    return source.columns("projections/concepts")["concept"].terms
+@folksonomy_or_empty.patch
+def _patch(old: Folksonomy, source: Source, touched: list[Quad], select: str | None) -> Folksonomy:
+    """Merge again the rows of the resources that changed, or whose tags now merge otherwise."""
+    stated = assignments(source, select)
+    resources = affected(source, touched, select)
+    if resources is None:
+        return merge_tags(source, stated)
+    merging = merged_tags(source, stated.tag.terms)
+    keys = Terms.from_terms(resources)
+    if len(regrouped := _regrouped(old, merging)):
+        keys, _ = Terms.union(
+            [keys, stated.resource.rows(np.isin(stated.tag.codes, regrouped)).terms]
+        )
+    chosen = stated.rows(rows_of(stated.resource, keys))
+    tag_of_chosen = merging.tag_of_alias[merging.aliases.positions(chosen.tag.terms)]
+    new = distinct(replace(chosen, tag=Column(merging.tags, tag_of_chosen[chosen.tag.codes])))
+
+    user, tag, resource = map(Column, old.tables, (old.user, old.tag, old.resource))
+    before = Assignments(user, tag, resource, old.time, old.rule)
+    splice = Splice(resource, keys, new.resource)
+    after, renumberings = before.spliced(splice, new)
+    removed = np.column_stack([column.codes[splice.cut] for column in before.columns])
+    added = np.column_stack([column.codes[splice.put] for column in after.columns])
+    edit = Edit(old.version, *_net(added, removed, renumberings), renumberings)
+    return _folksonomy(source, after, merging, edit)
 
 
 def merge_tags(source: Source, stated: Assignments) -> Folksonomy:
     """The folksonomy of distinct assignments."""
-    aliases = stated.tag.terms
-    keys = labels(source).keys_of(aliases)
-    leader = _leaders(aliases, keys.codes, concepts(source).positions(aliases) >= 0)
-    leaders, tag_of_alias = np.unique(leader, return_inverse=True)
-    tag_of_alias = tag_of_alias.astype(np.int32)
-    if len(leaders) < len(aliases):
-        merged = Column(aliases.take(leaders), tag_of_alias[stated.tag.codes])
-        stated = distinct(replace(stated, tag=merged))
+    merging = merged_tags(source, stated.tag.terms)
+    if len(merging.tags) < len(merging.aliases):
+        tag = Column(merging.tags, merging.tag_of_alias[stated.tag.codes])
+        stated = distinct(replace(stated, tag=tag))
+    return _folksonomy(source, stated, merging)
+
+
+def _folksonomy(
+    source: Source, rows: Assignments, merging: Merging, edit: Edit | None = None
+) -> Folksonomy:
     return Folksonomy(
-        users=stated.user.terms,
-        tags=stated.tag.terms,
-        resources=stated.resource.terms,
-        user=stated.user.codes,
-        tag=stated.tag.codes,
-        resource=stated.resource.codes,
-        time=stated.time,
-        aliases=aliases,
-        tag_of_alias=tag_of_alias,
-        keys=keys.rows(leaders),
-        rules=np.bincount(stated.rule, minlength=len(RULES)).tolist(),
+        users=rows.user.terms,
+        tags=rows.tag.terms,
+        resources=rows.resource.terms,
+        user=rows.user.codes,
+        tag=rows.tag.codes,
+        resource=rows.resource.codes,
+        time=rows.time,
+        aliases=merging.aliases,
+        tag_of_alias=merging.tag_of_alias,
+        keys=merging.keys,
+        rule=rows.rule,
+        version=source.dataset.revision.token,
+        edit=edit,
     )
 
 
-def _leaders(aliases: Terms, key: Ints, is_concept: NDArray[np.bool_]) -> Ints:
-    """For each tag node, the one that its merged tag goes by: the concept, else the lowest IRI.
+def _regrouped(old: Folksonomy, new: Merging) -> Ints:
+    """The tag nodes, in their new numbers, that were there before and went by another tag."""
+    if len(old.tags) == len(old.aliases) and len(new.tags) == len(new.aliases):
+        return np.zeros(0, np.int32)
+    alias = new.aliases.positions(old.aliases)
+    tag = new.tags.positions(old.tags)[old.tag_of_alias]
+    return alias[(alias >= 0) & (tag != recode(alias, new.tag_of_alias))]
 
-    Concepts that share a label each stay alone, and the other nodes with that label merge.
-    """
-    concepts_with_key = np.bincount(key[is_concept] + 1, minlength=len(aliases) + 1)[key + 1]
-    alone = (key < 0) | (is_concept & (concepts_with_key > 1))
-    group = np.where(alone, len(aliases) + np.arange(len(aliases)), key)
-    # The closing ">" would put <tag/10> before <tag/1>.
-    by_text = pc.rank(pc.utf8_rtrim(aliases.arrow(), ">"), tiebreaker="first").to_numpy()
-    order = np.lexsort((by_text, ~aliases.are_nodes(), ~aliases.are_iris(), ~is_concept, group))
-    groups, first = np.unique(group[order], return_index=True)
-    return order[first][np.searchsorted(groups, group)]
+
+def _net(added: Ints, removed: Ints, renumberings: list[Renumbering]) -> tuple[Ints, Ints]:
+    """Both sets of rows without those that were removed and added again."""
+    kept = np.column_stack([r.moved()[c] for r, c in zip(renumberings, removed.T, strict=True)])
+    both = np.vstack([added, kept])
+    _, same, count = np.unique(both, return_inverse=True, return_counts=True, axis=0)
+    once = count[same.ravel()] == 1
+    return added[once[: len(added)]], removed[once[len(added) :] | (kept < 0).any(axis=1)]

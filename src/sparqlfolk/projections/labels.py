@@ -12,7 +12,8 @@ from pyoxigraph import Literal, NamedNode, Quad
 
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
-from sparqlfolk.projections.tables import Column, Ints, Terms, recode, stacked
+from sparqlfolk.projections.splicing import Splice
+from sparqlfolk.projections.tables import Column, Ints, Terms, flags, recode, stacked
 from sparqlfolk.terms import Term, label_key, local_name, written
 
 _ALTERNATIVE = 60
@@ -82,13 +83,11 @@ def labels(source: Source) -> Labels:
 @labels.patch
 def _patch(old: Labels, source: Source, touched: list[Quad]) -> Labels:
     nodes = {quad.subject for quad in touched}
-    kept = ~old.node.among(nodes)
-    *columns, rank = _read(source, node=nodes)
-    node, text, key = (
-        stacked(before.rows(kept), new)
-        for before, new in zip((old.node, old.text, old.key), columns, strict=True)
-    )
-    return _ordered(node, text, key, np.concatenate([old.rank[kept], rank]))
+    new = _ordered(*_read(source, node=nodes))
+    splice = Splice(old.node, Terms.from_terms(nodes), new.node)
+    columns = map(splice.column, (old.node, old.text, old.key), (new.node, new.text, new.key))
+    node, text, key = (column for column, _ in columns)
+    return Labels(node, text, key, splice.array(old.rank, new.rank))
 
 
 def plain_name(term: Term) -> str:
@@ -106,14 +105,30 @@ def text_of(terms: Terms, at: int) -> str:
 
 def _read(source: Source, **given: Any) -> tuple[Column, Column, Column, Ints]:
     found = source.columns("projections/labels", **given)
-    text, rank = found["text"], found["rank"]
+    is_literal = ~flags(pc.match_substring_regex(found["label"].terms.arrow(), "^[<_]"))
+    stated = is_literal[found["label"].codes]
+    node, label, order = (found[name].rows(stated) for name in ("node", "label", "order"))
+    text, language = _text_and_language(label)
     cells = text.terms.arrow()
     irregular = pc.match_substring_regex(cells, _IRREGULAR)
     mended = [_key_cell(_unquoted(cell)) for cell in cells.filter(irregular).to_pylist()]
     keys = pc.replace_with_mask(pc.ascii_lower(cells), irregular, pa.array(mended, cells.type))
     table, key_of_text = Terms.number(keys)
-    ranks = np.array([int(cell) for cell in rank.terms.arrow().to_pylist()], np.uint8)
-    return found["node"], text, Column(table, key_of_text[text.codes]), ranks[rank.codes]
+    orders = np.array([int(cell) for cell in order.terms.arrow().to_pylist()], np.uint8)
+    return node, text, Column(table, key_of_text[text.codes]), orders[order.codes] * 3 + language
+
+
+def _text_and_language(label: Column) -> tuple[Column, Ints]:
+    """Each literal as a plain one, and 0 if it has no language, 1 for English, else 2."""
+    cells = label.terms.arrow()
+    if pc.all(pc.ends_with(cells, '"'), min_count=0).as_py():
+        return label, np.zeros(len(label), np.uint8)
+    tagged = flags(pc.match_substring_regex(cells, r'"@[\w-]+$')).astype(np.uint8)
+    english = flags(pc.match_substring_regex(cells, r'"@en(-[\w-]+)?$'))
+    # Numbers and truth values stand without quotes.
+    quoted = pc.replace_substring_regex(cells, '^([^"]+)$', r'"\1"')
+    texts, position = Terms.number(pc.replace_substring_regex(quoted, '"[^"]+$', '"'))
+    return Column(texts, position[label.codes]), (2 * tagged - english)[label.codes]
 
 
 def _ordered(node: Column, text: Column, key: Column, rank: Ints) -> Labels:

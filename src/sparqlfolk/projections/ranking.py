@@ -1,15 +1,29 @@
-"""The graph that FolkRank runs on, and its run without a preference."""
+"""The graph that FolkRank runs on, and runs on it that go on from their last result."""
+
+from dataclasses import dataclass, field
 
 import numpy as np
+from pyoxigraph import Quad
 
 from sparqlfolk import memory
-from sparqlfolk.algorithms.ranking import FolkGraph, Solution, folk_graph, solve
+from sparqlfolk.algorithms.ranking import FolkGraph, Solution, folk_graph, patched, solve
+from sparqlfolk.projections.assignments import ELSEWHERE
 from sparqlfolk.projections.folksonomy import Folksonomy, folksonomy
 from sparqlfolk.projections.hierarchy import broadened
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
 
 _BYTES_PER_ASSIGNMENT = 80
+_MOST_PATCHED = 1 / 20
+"""If more than this share of a large graph's assignments change, sorting them all is faster."""
+_ALWAYS_PATCHED = 1_000
+
+
+@dataclass(frozen=True)
+class _Versioned:
+    graph: FolkGraph
+    version: str = field(compare=False)
+    """That of the folksonomy which it is the graph of."""
 
 
 def ranked_folksonomy(source: Source, select: str | None, broaden: bool) -> Folksonomy:
@@ -17,12 +31,37 @@ def ranked_folksonomy(source: Source, select: str | None, broaden: bool) -> Folk
     return broadened(source, select) if broaden else folksonomy(source, select)
 
 
-@projection
 def ranking_graph(source: Source, select: str | None = None, broaden: bool = False) -> FolkGraph:
     """Node `graph.bounds[kind] + number` is the folksonomy's node `number` of that kind."""
+    return versioned_graph(source, select, broaden).graph
+
+
+@projection
+def versioned_graph(source: Source, select: str | None, broaden: bool) -> _Versioned:
+    return _built(ranked_folksonomy(source, select, broaden))
+
+
+@versioned_graph.patch
+def _patch(
+    old: _Versioned, source: Source, touched: list[Quad], select: str | None, broaden: bool
+) -> _Versioned:
     folk = ranked_folksonomy(source, select, broaden)
-    memory.require(len(folk) * _BYTES_PER_ASSIGNMENT, f"The graph of {len(folk):,} assignments")
-    return folk_graph(folk.user, folk.tag, folk.resource, folk.sizes)
+    edit = folk.edit
+    if edit is None or edit.since != old.version:
+        return _built(folk)
+    changed = len(edit.added) + len(edit.removed)
+    if not changed:
+        return _Versioned(old.graph, folk.version)
+    if changed > max(len(folk) * _MOST_PATCHED, _ALWAYS_PATCHED):
+        return _built(folk)
+    moved = [renumbering.moved() for renumbering in edit.renumberings]
+    return _Versioned(patched(old.graph, edit.added, edit.removed, folk.sizes, moved), folk.version)
+
+
+def _built(folk: Folksonomy) -> _Versioned:
+    job = f"The graph of {len(folk):,} assignments"
+    memory.require(len(folk) * _BYTES_PER_ASSIGNMENT, job, ELSEWHERE)
+    return _Versioned(folk_graph(folk.user, folk.tag, folk.resource, folk.sizes), folk.version)
 
 
 @projection

@@ -67,13 +67,17 @@ class Source:
 
     def rows(self, name: str, **given: Collection[Term]) -> Iterator[QuerySolution]:
         """The solutions of `queries/NAME.rq`; see `solutions`. Their order is not defined."""
-        return self.solutions(*_shipped(name), **given)
+        return self.solutions(*shipped_query(name), **given)
+
+    def matches(self, name: str, **given: Collection[Term]) -> bool:
+        """Whether `rows` gives any."""
+        return next(self.rows(name, **given), None) is not None
 
     def columns(self, name: str, **given: Collection[Term]) -> dict[str, "Column"]:
-        """The same by variable, as numbers: several times faster than `rows`, and far smaller."""
+        """`rows` by variable, as numbers: several times faster, and far smaller."""
         from sparqlfolk.projections.columns import read_columns
 
-        return read_columns(self.solutions(*_shipped(name), **given))
+        return read_columns(self.solutions(*shipped_query(name), **given))
 
     def select(self, text: str, variables: Sequence[str]) -> dict[str, "Column"]:
         """The columns of a user's own SELECT, which must return `variables`."""
@@ -131,6 +135,7 @@ class Source:
 
 
 @lru_cache
-def _shipped(name: str) -> tuple[Sparql, set[str] | None]:
+def shipped_query(name: str) -> tuple[Sparql, set[str] | None]:
+    """`queries/NAME.rq`, and the IRIs that it matches."""
     query = Sparql(query_text(name))
     return query, terms_read(query, pattern_positions(query), trusted=True)

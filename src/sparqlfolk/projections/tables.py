@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -15,8 +16,8 @@ from sparqlfolk.terms import Term, parse_term
 
 Ints = NDArray[np.integer]
 
-_FEW = 1 / 500
-"""Up to this share of a table's size, texts are looked up one by one, not by hashing it all."""
+_FEW = 1 / 16
+"""Up to this share of a table's size, texts are found by bisection, not by hashing it all."""
 
 
 @dataclass(frozen=True)
@@ -74,9 +75,12 @@ class SortedTexts(Texts):
     def union(cls, tables: Sequence[Self]) -> tuple[Self, list[Ints]]:
         """One table for several, and for each of them the new positions of its strings."""
         largest = max(tables, key=len)
-        if sum(map(len, tables)) - len(largest) <= len(largest) * _FEW:
-            others = [table for table in tables if table is not largest]
-            merged, moved = largest._extended(others)
+        others = [table.arrow() for table in tables if table is not largest]
+        if sum(map(len, others)) <= len(largest) * _FEW:
+            few, _ = cls.number(pa.chunked_array(others, pa.large_string()))
+            new = few.take(np.flatnonzero(largest.positions(few) < 0))
+            merged, come = largest.edited(np.zeros(0, np.int64), new)
+            moved = np.delete(np.arange(len(merged), dtype=np.int32), come)
             return merged, [moved if t is largest else merged.positions(t) for t in tables]
         merged, positions = cls.number(pa.concat_arrays([table.arrow() for table in tables]))
         return merged, np.split(positions, np.cumsum([len(table) for table in tables[:-1]]))
@@ -84,36 +88,49 @@ class SortedTexts(Texts):
     def position(self, text: str) -> int:
         """Where a string is, or -1."""
         wanted = text.encode(errors="replace")
-        at = self._place(wanted)
+        at = bisect_left(range(len(self)), wanted, key=self._bytes)
         return at if at < len(self) and self._bytes(at) == wanted else -1
 
     def positions(self, other: Texts) -> Ints:
         """Where each string of `other` is, or -1."""
         if len(other) <= len(self) * _FEW:
-            return np.array([self.position(text) for text in other.arrow().to_pylist()], np.int32)
+            places, found = self.places(other)
+            return np.where(found, places, -1).astype(np.int32)
+        if np.array_equal(self.offsets, other.offsets) and np.array_equal(self.data, other.data):
+            return np.arange(len(self), dtype=np.int32)
         return pc.index_in(other.arrow(), self.arrow()).fill_null(-1).to_numpy()
+
+    def places(self, other: Texts) -> tuple[Ints, NDArray[np.bool_]]:
+        """Where each string of `other` is or would be, and whether it is there."""
+        places = np.zeros(len(other), np.int64)
+        if not len(self) or not len(other):
+            return places, np.zeros(len(other), np.bool_)
+        own, wanted = self.arrow(), other.arrow()
+        for bit in reversed(range(len(self).bit_length())):
+            further = np.minimum(places + (1 << bit), len(self))
+            places = np.where(flags(pc.less(own.take(further - 1), wanted)), further, places)
+        return places, flags(pc.equal(own.take(np.minimum(places, len(self) - 1)), wanted))
 
     def take(self, positions: Ints) -> Self:
         """The table of the strings at some rising positions."""
+        if len(positions) == len(self):
+            return self
         return type(self).of(self.arrow().take(positions))
 
-    def _place(self, wanted: bytes) -> int:
-        return bisect_left(range(len(self)), wanted, key=self._bytes)
-
-    def _extended(self, others: Sequence[Self]) -> tuple[Self, Ints]:
-        """This table with a few more strings, and where its own went, without sorting again."""
-        texts = {text for table in others for text in table.arrow().to_pylist()}
-        new = sorted(text.encode() for text in texts if self.position(text) < 0)
-        own = np.arange(len(self), dtype=np.int32)
-        if not new:
-            return self, own
-        places = np.array([self._place(text) for text in new])
-        sizes = [len(text) for text in new]
-        inserted = np.frombuffer(b"".join(new), np.uint8)
-        data = np.insert(self.data, np.repeat(self.offsets[places], sizes), inserted)
-        offsets = np.cumsum(np.insert(np.diff(self.offsets, prepend=0), places + 1, sizes))
-        shift = np.cumsum(np.bincount(places, minlength=len(self) + 1), dtype=np.int32)
-        return type(self)(data, offsets), own + shift[:-1]
+    def edited(self, gone: Ints, new: Self) -> tuple[Self, Ints]:
+        """This table without some positions and with a few new strings, and where those are."""
+        if not len(gone) and not len(new):
+            return self, gone
+        places, _ = self.places(new)
+        own, added = self.arrow(), new.arrow()
+        cuts = np.unique(np.concatenate([[0], gone, places, [len(self)]])).tolist()
+        firsts = np.searchsorted(places, [*cuts, len(self) + 1]).tolist()
+        skipped = np.isin(cuts, gone).tolist()
+        runs = []
+        for at, (cut, end) in enumerate(pairwise([*cuts, len(self)])):
+            runs += [added[firsts[at] : firsts[at + 1]], own[cut + skipped[at] : end]]
+        come = places - np.searchsorted(gone, places) + np.arange(len(new))
+        return type(self).of(pa.concat_arrays(runs)), come
 
 
 class Terms(SortedTexts):
@@ -121,7 +138,7 @@ class Terms(SortedTexts):
 
     @classmethod
     def from_terms(cls, terms: Iterable[Term]) -> Self:
-        return cls.of(sorted({cell(term) for term in terms}))
+        return cls.of(sorted(set(cells(terms))))
 
     def __getitem__(self, at: int) -> Term:
         return parse_term(self.text(at))
@@ -166,7 +183,8 @@ class Column:
     def among(self, terms: Iterable[Term]) -> NDArray[np.bool_]:
         """Which rows hold one of these terms."""
         wanted = np.zeros(len(self.terms) + 1, np.bool_)
-        wanted[[at for term in terms if (at := self.terms.find(term)) >= 0]] = True
+        wanted[self.terms.positions(Terms.from_terms(terms))] = True
+        wanted[-1] = False
         return wanted[self.codes]
 
 
@@ -201,10 +219,26 @@ def codes_of(encoded: Any) -> Ints:
     return encoded.indices.fill_null(-1).to_numpy()
 
 
+def flags(booleans: Any) -> NDArray[np.bool_]:
+    """An Arrow array of booleans as NumPy's."""
+    return booleans.to_numpy(zero_copy_only=False)
+
+
 def cell(term: Term) -> str:
     """A term as it stands in a table. A literal takes the form that the store would give it."""
-    if isinstance(term, NamedNode | BlankNode):
-        return str(term)
-    given: Any = {NamedNode("urn:given"): lambda: term}
-    solutions: Any = Store().query("SELECT (<urn:given>() AS ?x) {}", custom_functions=given)
-    return solutions.serialize(format=QueryResultsFormat.TSV).decode()[len("?x\n") : -1]
+    return cells([term])[0]
+
+
+def cells(terms: Iterable[Term]) -> list[str]:
+    """`cell` for many terms, with one query for all literals."""
+    terms = list(terms)
+    written = list(map(str, terms))
+    if others := [at for at, t in enumerate(terms) if not isinstance(t, NamedNode | BlankNode)]:
+        given: Any = {NamedNode("urn:given"): lambda at: terms[int(at.value)]}
+        numbers = " ".join(map(str, others))
+        query = f"SELECT ?at (<urn:given>(?at) AS ?term) {{ VALUES ?at {{ {numbers} }} }}"
+        solutions: Any = Store().query(query, custom_functions=given)
+        for line in solutions.serialize(format=QueryResultsFormat.TSV).split(b"\n")[1:-1]:
+            at, _, text = line.partition(b"\t")
+            written[int(at)] = text.decode()
+    return written

@@ -5,15 +5,18 @@ from itertools import chain, dropwhile, islice
 
 from pyoxigraph import DefaultGraph, Quad, Store
 
-from sparqlfolk.store.changes import MAX_TOUCHED, Change
+from sparqlfolk.store.changes import MAX_TOUCHED, Change, Footprint
 from sparqlfolk.store.dataset import Dataset
 from sparqlfolk.syntax.values import Values, is_ground
 
+Watch = Callable[[list[Quad]], Footprint]
 
-def add(
-    dataset: Dataset, quads: Iterable[Quad], watch: Callable[[list[Quad]], None] | None = None
-) -> Change:
-    """Add all quads, or none if the iterator raises. `watch` sees those of a large write."""
+
+def add(dataset: Dataset, quads: Iterable[Quad], watch: Watch = Footprint.of_quads) -> Change:
+    """Add all quads, or none if the iterator raises.
+
+    `watch` sees those of a large write, a batch at a time, and gives the batch's footprint.
+    """
     store = dataset.store
     with dataset.writing() as change:
         # Passing over known quads makes a second load of the same file no write at all.
@@ -30,15 +33,10 @@ def add(
 
 
 def _noted(
-    batch: list[Quad],
-    remaining: Iterator[Quad],
-    change: Change,
-    watch: Callable[[list[Quad]], None] | None,
+    batch: list[Quad], remaining: Iterator[Quad], change: Change, watch: Watch
 ) -> Iterator[list[Quad]]:
     while batch:
-        change.note(batch)
-        if watch:
-            watch(batch)
+        change.note_unknown(watch(batch))
         yield batch
         batch = list(islice(remaining, MAX_TOUCHED))
 
