@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from pyoxigraph import Literal, Quad, Store
 
-from sparqlfolk.projections import watching
 from sparqlfolk.projections.assignments import assignments
+from sparqlfolk.projections.at_hand import watching
 from sparqlfolk.projections.cache import Cache
 from sparqlfolk.projections.folksonomy import folksonomy, folksonomy_or_empty
 from sparqlfolk.projections.labels import labels

@@ -13,7 +13,7 @@ from sparqlfolk.store import writes
 from sparqlfolk.store.changes import Change, Footprint
 
 if TYPE_CHECKING:
-    from sparqlfolk.projections.watching import Watcher
+    from sparqlfolk.projections.at_hand.watching import Watcher
 
 
 def add_and_project(source: Source, quads: Iterable[Quad]) -> Change:
@@ -35,7 +35,7 @@ class _Load:
 
     @cached_property
     def watcher(self) -> "Watcher":
-        from sparqlfolk.projections.watching import Watcher
+        from sparqlfolk.projections.at_hand.watching import Watcher
 
         return Watcher(self._source)
 

@@ -8,10 +8,16 @@ from pyoxigraph import Quad
 
 from sparqlfolk import memory
 from sparqlfolk.projections.assignments import ANONYMOUS, TAGGED
+from sparqlfolk.projections.at_hand.matching import SourceAtHand
+from sparqlfolk.projections.at_hand.triples import (
+    TYPE,
+    Collector,
+    Vocabulary,
+    graph_named,
+    table_of,
+)
 from sparqlfolk.projections.folksonomy import folksonomy_or_empty
-from sparqlfolk.projections.matching import SourceAtHand
 from sparqlfolk.projections.source import Source
-from sparqlfolk.projections.triples import TYPE, Collector, Vocabulary, graph_named, table_of
 from sparqlfolk.store.changes import Footprint
 from sparqlfolk.terms import iri
 

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from sparqlfolk.projections.at_hand.triples import Triples
 from sparqlfolk.projections.source import Source, shipped_query
 from sparqlfolk.projections.tables import Column, Ints, Terms, join, recode
-from sparqlfolk.projections.triples import Triples
 from sparqlfolk.syntax.lexer import Kind
 from sparqlfolk.terms import GraphName, Term
 
