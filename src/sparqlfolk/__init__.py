@@ -1,1 +1,20 @@
-"""Ranking, communities, alignment and exploration in SPARQL."""
+"""Ranking, communities, alignment and exploration in SPARQL, over an embedded Oxigraph store."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from sparqlfolk.errors import FolkError
+from sparqlfolk.version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from sparqlfolk.folk import Folk
+    from sparqlfolk.procedures import Context, Node, Table, function, procedure
+
+__all__ = ["Context", "Folk", "FolkError", "Node", "Table", "__version__", "function", "procedure"]
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that the command line starts quickly."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{'folk' if name == 'Folk' else 'procedures'}"), name)

@@ -4,6 +4,9 @@ import datetime
 import numbers
 import re
 import unicodedata
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
 from urllib.parse import unquote
 
 from pyoxigraph import BlankNode, DefaultGraph, Literal, NamedNode, RdfFormat, Triple, parse
@@ -100,8 +103,10 @@ def to_term(value: object) -> Term:
     """A Python or NumPy value as a literal; a term as itself."""
     if isinstance(value, Term):
         return value
-    if isinstance(value, str | bool):
+    if isinstance(value, str):
         return Literal(value)
+    if type(value).__name__ == "bool":
+        return Literal(bool(value))
     if isinstance(value, numbers.Integral):
         return Literal(int(value))
     if isinstance(value, numbers.Real):
@@ -109,3 +114,22 @@ def to_term(value: object) -> Term:
     if isinstance(value, datetime.datetime):
         return Literal(value.isoformat(), datatype=iri("xsd:dateTime"))
     raise InputError(f"{value!r} cannot be written as an RDF term.")
+
+
+_PYTHON_TYPES: dict[NamedNode, Callable[[str], object]] = {
+    iri("xsd:integer"): int,
+    iri("xsd:decimal"): float,
+    iri("xsd:double"): float,
+    iri("xsd:float"): float,
+    iri("xsd:boolean"): lambda text: text in ("true", "1"),
+}
+
+
+def to_python(term: Term | None) -> Any:
+    """A number or a boolean as such, and any other term as a string."""
+    if isinstance(term, Literal) and term.datatype in _PYTHON_TYPES:
+        with suppress(ValueError):
+            return _PYTHON_TYPES[term.datatype](term.value)
+    if isinstance(term, NamedNode | Literal):
+        return term.value
+    return None if term is None else written(term)

@@ -113,6 +113,8 @@ class Change:
     def __init__(self) -> None:
         self.footprint = NOTHING
         self.touched: list[Quad] | None = []
+        self.origin: NamedNode | None = None
+        """The view whose refresh this is, if it is one."""
 
     def note(self, quads: Iterable[Quad]) -> None:
         """These quads may be added or removed."""

@@ -51,9 +51,7 @@ class Ledger:
 
     def latest(self) -> Revision:
         """The last revision that was completed."""
-        query = (
-            "SELECT number, token FROM revisions WHERE footprint NOTNULL ORDER BY 1 DESC LIMIT 1"
-        )
+        query = "SELECT max(number), token FROM revisions WHERE footprint NOTNULL"
         return Revision(*self._execute(query)[0])
 
     def interrupted(self) -> bool:

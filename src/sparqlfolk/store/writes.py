@@ -49,11 +49,12 @@ def exchange(
     SPARQL Update is the only transaction that Oxigraph offers to Python.
     """
     values = Values()
-    operations = [*_operations("DELETE", removed, values), *_operations("INSERT", added, values)]
+    operations = [*statements("DELETE", removed, values), *statements("INSERT", added, values)]
     store.update(" ;\n".join([*operations, then]), custom_functions=values.functions)
 
 
-def _operations(verb: str, quads: Collection[Quad], values: Values) -> Iterator[str]:
+def statements(verb: str, quads: Collection[Quad], values: Values) -> Iterator[str]:
+    """Operations that INSERT or DELETE these very quads, blank nodes included."""
     by_graph: dict[object, list[Quad]] = {}
     for quad in quads:
         by_graph.setdefault(quad.graph_name, []).append(quad)

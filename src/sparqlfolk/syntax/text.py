@@ -28,7 +28,7 @@ class Sparql:
     def __init__(self, text: str, base: str | None = None) -> None:
         self.text = text
         self.tokens = tokenize(text)
-        self.base = base
+        self.base = self.given_base = base
         self.prefixes = dict(PREFIXES)
         self.body = 0
         while length := self._declare(self.tokens[self.body : self.body + 3]):

@@ -1,0 +1,58 @@
+"""The `sparqlfolk` command. Each module in `commands` holds the command that it is named after."""
+
+import logging
+import os
+import pkgutil
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from sparqlfolk.cli import commands
+from sparqlfolk.cli.messages import Notices, printable
+from sparqlfolk.errors import FolkError
+from sparqlfolk.version import VERSION
+
+
+class _Commands(click.Group):
+    """Imports only the command that runs, and shows an expected error as its message."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [module.name for module in pkgutil.iter_modules(commands.__path__)]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        return getattr(import_module(f"{commands.__name__}.{cmd_name}"), cmd_name)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        logger, notices = logging.getLogger("sparqlfolk"), Notices()
+        logger.addHandler(notices)
+        try:
+            return super().invoke(ctx)
+        except FolkError as error:
+            raise click.ClickException(printable(str(error))) from None
+        except MemoryError:
+            raise click.ClickException("Out of memory.") from None
+        except BrokenPipeError:
+            # The reader has had enough, as `head` has. Python would complain once more at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(0)
+        except OSError as error:
+            raise click.ClickException(str(error)) from None
+        finally:
+            logger.removeHandler(notices)
+
+
+@click.group(
+    "sparqlfolk",
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(VERSION, prog_name="sparqlfolk")
+def main() -> None:
+    """Ranking, communities, alignment and exploration in SPARQL.
+
+    STORE is a directory, or the URL of a running server. To begin, try `sparqlfolk demo`.
+    """

@@ -1,0 +1,44 @@
+from typing import Any
+
+import click
+
+from sparqlfolk.cli.arguments import interruptible, opened, store_argument
+from sparqlfolk.cli.messages import tell
+from sparqlfolk.cli.output import format_option, show
+from sparqlfolk.cli.procedures import WithInputs
+from sparqlfolk.terms import to_python
+
+
+@click.command(cls=WithInputs)
+@store_argument
+@click.argument("procedure")
+@format_option
+@click.option("--outputs", metavar="NAME,...", help="The columns, in place of the usual ones.")
+def run(
+    store: str, procedure: str, inputs: dict[str, Any], outputs: str | None, format: str = "table"
+) -> None:
+    """Run a procedure. In an RDF format, the result is what its view would hold.
+
+    For its inputs, see `sparqlfolk run PROCEDURE --help`.
+    """
+    from sparqlfolk.procedures.registry import Registry
+    from sparqlfolk.views.definitions import definition_of, inputs_as_terms
+
+    registry = Registry()
+    declared = registry.procedure(procedure)
+    columns = outputs.replace(",", " ").split() if outputs else list(declared.outputs)
+    if format == "table" and not outputs and "label" in declared.extras:
+        columns.append("label")
+    with opened(store) as folk, interruptible():
+        if format in ("ttl", "nt", "jsonld"):
+            terms = inputs_as_terms(declared, inputs)
+            show(folk.query(definition_of(registry, declared, terms)), format)
+            return
+        rows = folk.run(procedure, columns, **inputs)
+    if format == "table" and rows.variables in (["text"], ["query"]):
+        click.echo("\n".join(to_python(row[0]) for row in rows))
+    else:
+        show(rows, format)
+    if facts := {name: to_python(fact) for name, fact in rows.facts.items()}:
+        told = (f"{k}: {v:.3g}" if isinstance(v, float) else f"{k}: {v}" for k, v in facts.items())
+        tell(", ".join(told))

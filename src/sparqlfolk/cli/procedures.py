@@ -1,0 +1,115 @@
+"""A procedure's inputs as command-line options."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from sparqlfolk.cli.arguments import sparql_text
+
+if TYPE_CHECKING:
+    from sparqlfolk.procedures import Procedure
+    from sparqlfolk.procedures.inputs import Input
+
+_HELP = ("--help", "-h")
+
+
+class WithInputs(click.Command):
+    """A command that takes a PROCEDURE, and then gains an option for each of its inputs.
+
+    Its callback gets them as `inputs`.
+    """
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        from sparqlfolk.procedures.registry import Registry
+
+        registry, name = Registry(), self._procedure_in(args)
+        if name is not None and not is_query(name):
+            ctx.meta["procedure"] = registry.procedure(name)
+        elif any(argument in _HELP for argument in args):
+            ctx.meta["procedures"] = registry.procedures()
+        rest = super().parse_args(ctx, args)
+        given = {key: ctx.params.pop(key) for key in list(ctx.params) if key.startswith("input_")}
+        ctx.params["inputs"] = {
+            key.removeprefix("input_"): list(map(sparql_text, values))
+            if key == "input_select"
+            else list(values)
+            for key, values in given.items()
+            if values
+        }
+        return rest
+
+    def get_params(self, ctx: click.Context) -> list[click.Parameter]:
+        if "options" not in ctx.meta and "procedure" in ctx.meta:
+            ctx.meta["options"] = list(map(_option, ctx.meta["procedure"].inputs.values()))
+        inputs = ctx.meta.get("options", [])
+        # A procedure's own input, such as `format`, takes the flag from the command.
+        taken = {flag for option in inputs for flag in option.opts}
+        own = [each for each in super().get_params(ctx) if not taken & {*each.opts}]
+        return [*own[: self._count_arguments()], *inputs, *own[self._count_arguments() :]]
+
+    def format_help_text(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        if "procedure" not in ctx.meta:
+            return super().format_help_text(ctx, formatter)
+        formatter.write_paragraph()
+        with formatter.indentation():
+            return formatter.write_text(ctx.meta["procedure"].help)
+
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections = {"Procedures": {each.name: each.summary for each in ctx.meta.get("procedures", ())}}
+        if procedure := ctx.meta.get("procedure"):
+            sections = {"Outputs": procedure.outputs, "More outputs": _more(procedure)}
+        for title, rows in sections.items():
+            if rows:
+                with formatter.section(title):
+                    formatter.write_dl(list(rows.items()))
+
+    def _count_arguments(self) -> int:
+        return sum(isinstance(each, click.Argument) for each in self.params)
+
+    def _procedure_in(self, args: Sequence[str]) -> str | None:
+        """The last argument. With `--help`, those before it may be left out."""
+        from sparqlfolk.procedures.registry import Registry
+
+        options = [each for each in self.params if isinstance(each, click.Option)]
+        valued = {flag for option in options if not option.is_flag for flag in option.opts}
+        words = [
+            word
+            for before, word in zip(["", *args], args, strict=False)
+            if before not in valued and (word == "-" or not word.startswith("-"))
+        ]
+        if len(words) >= (wanted := self._count_arguments()):
+            return words[wanted - 1]
+        return words[-1] if words and Registry().has_procedure(words[-1]) else None
+
+
+def is_query(given: str) -> bool:
+    """Whether an argument is SPARQL or a file of it, rather than a procedure's name."""
+    return given == "-" or any(sign in given for sign in "{./\\")
+
+
+def _more(procedure: "Procedure") -> Mapping[str, str]:
+    return {**procedure.extras, **procedure.facts}
+
+
+def _option(declared: "Input") -> click.Option:
+    """Values stay text here: the input itself checks them, as it does for every other caller."""
+    flags = dict.fromkeys([declared.flag, f"--{declared.name}"])
+    settings: dict[str, Any] = {"is_flag": False, "flag_value": "true"}
+    return _Option(
+        [*flags, f"input_{declared.parameter}"],
+        multiple=True,
+        metavar="|".join(declared.choices) or _METAVARS.get(declared.kind, declared.kind.upper()),
+        help=" ".join(filter(None, [declared.help, declared.remark])),
+        **(settings if declared.kind == "boolean" else {}),
+    )
+
+
+_METAVARS = {"boolean": "[true|false]", "node": "IRI|LABEL"}
+
+
+class _Option(click.Option):
+    """Shows one spelling of its flag."""
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str]:
+        return f"{self.opts[0]} {self.metavar}", self.help or ""

@@ -1,0 +1,22 @@
+from collections.abc import Sequence
+from typing import Annotated
+
+from sparqlfolk.procedures import Context, Node, Table, procedure
+from sparqlfolk.procedures.ranking import EXTRAS, FACTS, OUTPUTS, Ranker, Selection, Walk, Weights
+
+
+@procedure(OUTPUTS, EXTRAS, FACTS)
+def folkrank(
+    context: Context,
+    prefer: Annotated[Sequence[Node], "A tag, user or resource to rank for."],
+    selection: Selection,
+    walk: Walk,
+    weight: Weights = (),
+) -> Table:
+    """The users, tags and resources that matter for a topic.
+
+    The score is a node's adapted PageRank with the preference, less its weight without any.
+    So what is merely popular scores about 0, and all scores sum to 0.
+    """
+    ranker = Ranker(context, walk)
+    return ranker.table(ranker.preference(prefer, weight), selection)

@@ -1,0 +1,1 @@
+"""The built-in functions. Each file holds the one that it is named after."""

@@ -1,0 +1,213 @@
+"""What the procedures and functions that rank by a walk on the folksonomy have in common."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Literal
+
+import numpy as np
+
+from sparqlfolk import memory
+from sparqlfolk.algorithms.ranking import Solution, Top, estimate_top, solve, top_of
+from sparqlfolk.algorithms.ranking.graph import Floats, Ints
+from sparqlfolk.errors import InputError
+from sparqlfolk.procedures import Context, Node, Table
+from sparqlfolk.projections import lookup
+from sparqlfolk.projections.folksonomy import KINDS, RESOURCE, TAG, USER
+from sparqlfolk.projections.hierarchy import tag_hierarchy
+from sparqlfolk.projections.ranking import even_run, ranked_folksonomy, ranking_graph
+
+SMALL = 1_000_000
+"""Up to this many assignments, rankings are exact unless the user says otherwise."""
+
+OUTPUTS = {
+    "node": "A user, tag or resource.",
+    "kind": 'Which of them it is: "user", "tag" or "resource".',
+    "score": "Its score. Higher is better.",
+    "rank": "Its place among those of its kind, from 1.",
+}
+EXTRAS = {"label": "The name to show for the node."}
+FACTS = {
+    "solver": 'Which solver ran: "exact" or "local".',
+    "sweeps": "How many sweeps the exact solver took to converge.",
+    "error": "A bound on the L1 error of the exact solver.",
+}
+
+_BYTES_PER_ROW = 700
+
+Kind = Literal["user", "tag", "resource"]
+Select = Annotated[
+    str | None, "Your own SELECT ?user ?tag ?resource, in place of the known vocabularies."
+]
+Weights = Annotated[Sequence[float], "The weight of each preferred node, in their order."]
+
+
+@dataclass(frozen=True)
+class Walk:
+    """The iteration `w <- alpha w + beta A w + gamma p`, and the graph that it runs on."""
+
+    alpha: Annotated[float, "The share of weight that stays. It changes no result."] = 0.2
+    beta: Annotated[float, "The share of weight that moves along the edges."] = 0.5
+    gamma: Annotated[float, "The share of weight that returns to the preference."] = 0.3
+    background: Annotated[float, "The share of the preference spread over all nodes."] = 0.0
+    baseline: Annotated[
+        Literal["degree", "uniform"],
+        "What FolkRank subtracts: the run with beta 1, or the damped run without a preference.",
+    ] = "degree"
+    exact: Annotated[
+        bool | None,
+        "Solve exactly, or estimate the top rows. By default exact up to a million assignments.",
+    ] = None
+    spread: Annotated[
+        Literal["none", "preference", "assignments", "both"],
+        "What follows the SKOS hierarchy: the preference goes down it, assignments count up it.",
+    ] = "none"
+    select: Select = None
+
+    def __post_init__(self) -> None:
+        shares = (self.alpha, self.beta, self.gamma)
+        if min(shares) < 0 or abs(sum(shares) - 1) > 1e-6:
+            raise InputError(
+                "alpha, beta and gamma must be 0 or more and sum to 1, but "
+                f"{self.alpha:g} + {self.beta:g} + {self.gamma:g} = {sum(shares):g}."
+            )
+        if self.beta + self.gamma == 0:
+            raise InputError("With alpha 1 no weight ever moves. Raise beta or gamma.")
+        if not 0 <= self.background <= 1:
+            raise InputError(f"background is a share from 0 to 1, not {self.background:g}.")
+
+    @property
+    def damping(self) -> float:
+        return self.beta / (self.beta + self.gamma)
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The rows that are wanted."""
+
+    among: Annotated[Sequence[Kind], "The kind of node to return. By default all three."] = ()
+    limit: Annotated[int, "How many rows of each kind; 0 is all."] = 20
+
+    @property
+    def kinds(self) -> list[int]:
+        return [kind for kind, name in enumerate(KINDS) if name in (self.among or KINDS)]
+
+
+@dataclass(frozen=True)
+class Preference:
+    """Nodes of the graph, and their shares, which sum to 1. With no node it is even."""
+
+    nodes: Ints
+    shares: Floats
+
+
+class Ranker:
+    """FolkRank if `differential`, else adapted PageRank."""
+
+    def __init__(self, context: Context, walk: Walk, differential: bool = True) -> None:
+        self._context = context
+        self._differential = differential
+        self._settings = (walk.select, walk.spread in ("assignments", "both"))
+        self.walk = walk
+        self.folk = ranked_folksonomy(context.source, *self._settings)
+        self.graph = ranking_graph(context.source, *self._settings)
+
+    def preference(self, names: Sequence[Node], weights: Sequence[float] = (), kinds: Sequence[int] = (TAG, USER, RESOURCE)) -> Preference:
+        """Every node that a name means gets the name's weight."""
+        if weights and len(weights) != len(names):
+            raise InputError(f"Give one weight for each of the {len(names)} preferred nodes.")
+        if weights and (min(weights) < 0 or max(weights) == 0):
+            raise InputError("Weights must be 0 or more, and one must be above 0.")
+        given: dict[int, float] = {}
+        for at, name in enumerate(names):
+            for node, share in self._nodes(name, kinds).items():
+                if weights:
+                    given[node] = given.get(node, 0) + share * weights[at] / max(weights)
+                else:
+                    given[node] = max(given.get(node, 0), share)
+        nodes = sorted(node for node, share in given.items() if share)
+        shares = np.array([given[node] for node in nodes], np.float64)
+        return Preference(np.array(nodes, np.int64), shares / (shares.sum() or 1))
+
+    def scores(self, preference: Preference) -> Solution:
+        """The exact score of every node."""
+        if self.walk.damping == 1:
+            return Solution(self.graph.baseline - self.subtracted, 0, 0.0)
+        solution = solve(self.graph, self.vector(preference), self.walk.damping)
+        return Solution(solution.weights - self.subtracted, solution.sweeps, solution.error)
+
+    def vector(self, preference: Preference) -> Floats:
+        """The preference on all nodes, with its background."""
+        background = self.walk.background if len(preference.nodes) else 1.0
+        vector = background * self.graph.even() if background else np.zeros(self.graph.size)
+        vector[preference.nodes] += (1 - background) * preference.shares
+        return vector
+
+    def table(self, preference: Preference, selection: Selection) -> Table:
+        """The best rows, by the solver that fits."""
+        self.check_size(selection)
+        if (tops := self.estimate(preference, selection)) is not None:
+            return Table(self.rows(tops, selection), {"solver": "local"})
+        solution = self.scores(preference)
+        facts = {"solver": "exact", "sweeps": solution.sweeps, "error": solution.error}
+        return Table(self.rows(self.tops(solution.weights, selection), selection), facts)
+
+    def estimate(self, preference: Preference, selection: Selection) -> list[Top] | None:
+        """The local solver's top rows, or None where the exact one is to run."""
+        walk, own = self.walk, 1 - self.walk.background
+        large = len(self.folk) > SMALL and selection.limit > 0
+        possible = len(preference.nodes) and own > 0 and walk.damping < 1
+        if not possible or not (large if walk.exact is None else not walk.exact):
+            return None
+        # The weights are linear in the preference, so the background's part is a known run.
+        subtract = self.subtracted
+        if walk.background:
+            subtract = (subtract - walk.background * self._even) / own
+        nodes, shares, kinds = preference.nodes, preference.shares, selection.kinds
+        tops = estimate_top(self.graph, nodes, shares, walk.damping, subtract, kinds, selection.limit)
+        if walk.exact is None and any(top.doubtful for top in tops):
+            return None
+        return [Top(top.nodes, top.scores * own) for top in tops]
+
+    def tops(self, scores: Floats, selection: Selection) -> list[Top]:
+        by_kind = map(self.graph.nodes, selection.kinds)
+        return [top_of(scores[nodes], selection.limit, nodes) for nodes in by_kind]
+
+    def rows(self, tops: Iterable[Top], selection: Selection) -> Iterator[dict[str, object]]:
+        context = self._context
+        for kind, top in zip(selection.kinds, tops, strict=True):
+            numbers = (top.nodes - self.graph.bounds[kind]).tolist()
+            for rank, (number, score) in enumerate(zip(numbers, top.scores.tolist(), strict=True), 1):
+                node = self.folk.tables[kind][number]
+                label = context.label(node) if context.wants("label") else None
+                yield {"node": node, "kind": KINDS[kind], "score": score, "rank": rank, "label": label}
+
+    def check_size(self, selection: Selection, rankings: int = 1) -> None:
+        sizes = (self.folk.sizes[kind] for kind in selection.kinds)
+        rows = rankings * sum(min(size, selection.limit or size) for size in sizes)
+        memory.require(rows * _BYTES_PER_ROW, f"A result of {rows:,} rows", "Lower the limit.")
+
+    @cached_property
+    def subtracted(self) -> Floats:
+        if not self._differential:
+            return np.zeros(self.graph.size)
+        uniform = self.walk.baseline == "uniform" and self.walk.damping < 1
+        return self._even if uniform else self.graph.baseline
+
+    @cached_property
+    def _even(self) -> Floats:
+        return even_run(self._context.source, *self._settings, self.walk.damping).weights
+
+    def _nodes(self, name: Node, kinds: Sequence[int]) -> dict[int, float]:
+        """The nodes that a name means, each with 1; with the hierarchy, its tags share that 1."""
+        source, folk, bounds = self._context.source, self.folk, self.graph.bounds
+        if TAG in kinds and self.walk.spread in ("preference", "both"):
+            tree = tag_hierarchy(source, self.walk.select)
+            own = [folk.tags[number] for _, number in folk.search(source, name, [TAG])]
+            concepts = [at for tag in own if (at := tree.concepts.find(tag)) >= 0]
+            if not own:
+                concepts = [at for _, at in lookup.search(source, name, {"concept": tree.concepts})]
+            below = folk.tags.positions(tree.concepts.take(tree.below(np.array(concepts, np.int64))))
+            if tags := below[below >= 0].tolist():
+                return dict.fromkeys((int(bounds[TAG]) + tag for tag in tags), 1 / len(tags))
+        return {int(bounds[kind]) + number: 1.0 for kind, number in folk.find(source, name, kinds)}

@@ -1,0 +1,1 @@
+"""Evaluating queries and updates that call procedures and functions."""

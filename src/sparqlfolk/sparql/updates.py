@@ -1,0 +1,137 @@
+"""An update as one transaction, with a record of what it touched."""
+
+from collections.abc import Collection, Iterator
+from contextlib import ExitStack
+from dataclasses import replace
+from typing import Any
+
+from pyoxigraph import Literal
+
+from sparqlfolk.errors import QueryError
+from sparqlfolk.procedures import Context
+from sparqlfolk.projections.cache import Cache
+from sparqlfolk.sparql.evaluation import Evaluation, Scope
+from sparqlfolk.sparql.expansion import calls_folk
+from sparqlfolk.sparql.functions import Functions
+from sparqlfolk.sparql.operations import ANY, Operation, Witness, note_graphs, operations
+from sparqlfolk.store.changes import Change
+from sparqlfolk.store.copies import fork
+from sparqlfolk.store.writes import statements
+from sparqlfolk.syntax.guard import refuse_remote
+from sparqlfolk.syntax.text import Sparql
+from sparqlfolk.syntax.values import is_ground
+from sparqlfolk.terms import PREFIXES, iri
+
+_FAILED = iri("folk:internal:failed")
+# Creating a graph that exists is an error, which undoes the whole update.
+_ABORT_IF_FAILED = (
+    f"INSERT {{ GRAPH {ANY} {{ {ANY} {ANY} {ANY} }} }} WHERE {{ FILTER({_FAILED}()) }} ; "
+    f"CREATE GRAPH {ANY} ; DROP GRAPH {ANY}"
+)
+
+
+def apply_update(query: Sparql, context: Context, hosts: Collection[str], scope: Scope) -> Change:
+    """Run a parsed update, whole or not at all."""
+    with context.source.dataset.writing() as change, ExitStack() as copies:
+        update = _Update(Evaluation(query, context, hosts), scope, change, copies)
+        for step in operations(query):
+            update.add(step)
+        update.run()
+    return change
+
+
+class _Update:
+    """Collects the rewritten operations, and notes in `change` what they may touch."""
+
+    def __init__(self, evaluation: Evaluation, scope: Scope, change: Change, copies: ExitStack) -> None:
+        self._evaluation = evaluation
+        self._context = evaluation.context
+        self._copies = copies
+        self._scope = scope
+        self._change = change
+        self._store = evaluation.context.source.dataset.store
+        self._texts: list[str] = []
+        self._witnesses: list[Witness] = []
+
+    def add(self, step: Operation) -> None:
+        if step.is_data:
+            self._texts += self._data(step)
+        elif step.verb in ("INSERT", "DELETE", "WITH"):
+            self._texts.append(self._modification(step))
+        else:
+            self._texts += self._management(step)
+
+    def run(self) -> None:
+        self._execute(self._store, {witness.iri: witness for witness in self._witnesses})
+        for witness in self._witnesses:
+            witness.note(self._change)
+
+    def _see_earlier_steps(self) -> None:
+        """Procedures cannot look into a transaction, so they read a copy with those steps done."""
+        copy = self._copies.enter_context(fork(self._context.source.dataset))
+        self._execute(copy.store, {witness.iri: lambda *_: ANY for witness in self._witnesses})
+        source = replace(self._context.source, dataset=copy, cache=Cache())
+        self._evaluation.context = replace(self._context, source=source, memo={})
+
+    def _data(self, step: Operation) -> Iterator[str]:
+        quads, inserts = step.data(), step.verb == "INSERT"
+        # If another operation undoes what this one finds done, that one notes the quad.
+        self._change.note(quad for quad in quads if (quad in self._store) != inserts)
+        if all(is_ground(quad.triple) for quad in quads):
+            yield step.query.between(step.first, step.last)
+        else:
+            # The blank nodes that were noted must be the ones that are stored.
+            yield from statements("INSERT", quads, self._evaluation.values)
+
+    def _modification(self, step: Operation) -> str:
+        query, scope = step.query, self._scope
+        *templates, pattern = step.groups
+        head = query.between(step.first, pattern[0] - 2)
+        if not templates:
+            templates, head = [pattern], f"DELETE {query.between(*pattern)}"
+        clauses = self._evaluation.dataset_clauses((step.first, pattern[0]), "USING")
+        if scope.names_graphs:
+            if clauses or step.with_graph:
+                raise QueryError("An update with USING or WITH takes no dataset parameters.")
+            named = [*map(str, scope.default_graphs), *(f"NAMED {g}" for g in scope.named_graphs)]
+            head += "".join(f" USING {graph}" for graph in named)
+            clauses = " ".join(f"FROM {graph}" for graph in named)
+        dataset = {}
+        if step.with_graph and not clauses:
+            dataset["default_graph"] = iri(f"<{query.iri(query.tokens[step.first + 1])}>")
+        if self._texts and calls_folk(query, pattern):
+            self._see_earlier_steps()
+        expanded = self._evaluation.expansion(clauses, **dataset).text(pattern)
+        self._witnesses.append(witness := Witness(step, templates))
+        return f"{head} WHERE {witness.watching(expanded)}"
+
+    def _management(self, step: Operation) -> Iterator[str]:
+        edits = []
+        if step.verb == "LOAD":
+            if (edit := self._evaluation.expansion("").remote(step.first)) is None:
+                return
+            edits.append(edit)
+        note_graphs(step, self._store, self._change, is_first=not self._texts)
+        yield step.query.between(step.first, step.last, edits)
+
+    def _execute(self, store: Any, witnesses: dict[Any, Any]) -> None:
+        evaluation = self._evaluation
+        query, functions = evaluation.query, evaluation.functions
+        guard = [_ABORT_IF_FAILED] if functions.callbacks else []
+        text = query.prologue + " ;\n".join([*self._texts, *guard])
+        callbacks = evaluation.callbacks | witnesses | {_FAILED: lambda: _failed(functions)}
+        try:
+            refuse_remote(text, evaluation.hosts, query.given_base, update=True)
+            store.update(
+                text, base_iri=query.given_base, prefixes=PREFIXES, custom_functions=callbacks
+            )
+        except (RuntimeError, SyntaxError, OSError) as error:
+            functions.check()
+            # Without a remote call, an OSError is the disk's.
+            if isinstance(error, OSError) and not evaluation.hosts:
+                raise
+            raise QueryError(f"The update failed: {error}") from None
+
+
+def _failed(functions: Functions) -> Literal:
+    return Literal(functions.error is not None)

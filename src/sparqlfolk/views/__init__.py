@@ -1,0 +1,6 @@
+"""Materialized views: named CONSTRUCT queries whose results are kept in graphs."""
+
+from sparqlfolk.views.catalog import View
+from sparqlfolk.views.manager import Views
+
+__all__ = ["View", "Views"]

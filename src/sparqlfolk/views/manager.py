@@ -1,0 +1,145 @@
+"""Creating, refreshing and dropping views."""
+
+import builtins
+import logging
+from collections.abc import Iterator, Mapping
+
+from sparqlfolk.errors import FolkError, InputError, did_you_mean
+from sparqlfolk.procedures.registry import Registry
+from sparqlfolk.sparql.engine import Engine
+from sparqlfolk.views.catalog import View, view_name
+from sparqlfolk.views.definitions import inputs_as_terms
+from sparqlfolk.views.keeper import Keeper
+from sparqlfolk.views.refresh import compute
+
+_log = logging.getLogger(__name__)
+
+
+class Views(Mapping[str, View]):
+    """A store's views by name. The result of each is in the graph `view:NAME`."""
+
+    def __init__(self, engine: Engine, keeper: Keeper) -> None:
+        self._engine = engine
+        self._keeper = keeper
+
+    def create(
+        self, name: str, procedure: str, /, auto: bool = False, replace: bool = False, **inputs: object
+    ) -> View:
+        """Declare and compute a view, from a procedure and its inputs or from a CONSTRUCT query.
+
+        An `auto` view is refreshed after each change to what it read. If the first run fails,
+        nothing is kept.
+        """
+        view = declare(self._engine.registry, name, procedure, auto, inputs)
+        existing = self.get(view.name)
+        if existing and not replace:
+            refuse_other(self._engine.registry, existing, view)
+        outcome = compute(self._engine, view)
+        if outcome.error:
+            raise outcome.error
+        self._keeper.commit(existing, outcome)
+        settle(self._engine, self._keeper)
+        return self[view.name]
+
+    def refresh(self, name: str | None = None) -> builtins.list[View]:
+        """Compute one view again, or all that are not fresh. One that fails keeps its triples."""
+        tried: dict[str, FolkError | None] = {}
+        view = None if name is None else self[name]
+        while view or (name is None and (view := self._outdated(tried))):
+            tried[view.name] = _refresh(self._engine, self._keeper, view)
+            view = None
+        settle(self._engine, self._keeper)
+        for failed, error in tried.items():
+            if error:
+                raise _naming(failed, error)
+        return [self[name] for name in tried]
+
+    def drop(self, name: str) -> None:
+        """Remove a view and its graph."""
+        self._keeper.drop(self[name])
+        settle(self._engine, self._keeper)
+
+    def list(self) -> builtins.list[View]:
+        return [*self._keeper.views.values()]
+
+    def __getitem__(self, name: str) -> View:
+        return find_view(self._keeper.views, name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._keeper.views)
+
+    def __len__(self) -> int:
+        return len(self._keeper.views)
+
+    def _outdated(self, tried: Mapping[str, object]) -> View | None:
+        views = [view for view in self.list() if view.status != "fresh" and view.name not in tried]
+        return self._keeper.first(views)
+
+
+class NoViewError(InputError, KeyError):
+    """No view has the name."""
+
+    __str__ = InputError.__str__
+
+
+def find_view(views: Mapping[str, View], name: str) -> View:
+    plain = name.rpartition("view:")[2]
+    if plain not in views:
+        raise NoViewError(f'No view "{name}".{did_you_mean(plain, views)}')
+    return views[plain]
+
+
+def declare(
+    registry: Registry, name: str, procedure: str, auto: bool, inputs: Mapping[str, object]
+) -> View:
+    """A view that is yet to be computed. `procedure` may be a CONSTRUCT query."""
+    name, refresh = view_name(name), "auto" if auto else "manual"
+    if "{" not in procedure:
+        declared = registry.procedure(procedure)
+        properties = inputs_as_terms(declared, inputs)
+        return View(name, procedure=declared.name, refresh=refresh, properties=properties)
+    if inputs:
+        raise InputError(f'A view from a CONSTRUCT query takes no input, such as "{min(inputs)}".')
+    return View(name, definition=procedure, refresh=refresh)
+
+
+def refuse_other(registry: Registry, existing: View, view: View) -> None:
+    """Raise unless `view` declares again what exists under its name."""
+    if view.procedure and view.procedure == existing.procedure:
+        inputs = registry.procedure(view.procedure).inputs
+        same = view.properties == {k: v for k, v in existing.properties.items() if k in inputs}
+    else:
+        same = view.definition is not None and view.definition == existing.definition
+    if not same:
+        raise InputError(
+            f'Another view "{view.name}" exists. Drop it, or replace it (--replace, replace=True).'
+        )
+
+
+def settle(engine: Engine, keeper: Keeper, strict: bool = False) -> None:
+    """Refresh the views that are due. A failure is recorded in the catalog, and logged.
+
+    If `strict`, the failure of a view that was asked for is raised, and a new one is dropped.
+    """
+    tried: dict[str, FolkError | None] = {}
+    raised = None
+    while view := keeper.due(tried):
+        error = tried[view.name] = _refresh(engine, keeper, view)
+        if error and strict and view.status is None:
+            raised = raised or _naming(view.name, error)
+            if view.time is None:
+                keeper.drop(view)
+        elif error:
+            _log.warning("%s", _naming(view.name, error))
+    if raised:
+        raise raised
+
+
+def _refresh(engine: Engine, keeper: Keeper, view: View) -> FolkError | None:
+    outcome = compute(engine, view)
+    keeper.commit(view, outcome)
+    return outcome.error
+
+
+def _naming(name: str, error: FolkError) -> FolkError:
+    return type(error)(f'The view "{name}" failed. {error}')
