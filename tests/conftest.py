@@ -1,7 +1,12 @@
+import shutil
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
+
+from sparqlfolk import Folk, demo
+from sparqlfolk.cli import main
 
 settings.register_profile(
     "seeded",
@@ -21,3 +26,59 @@ def data():
     if not folder.is_dir():
         pytest.skip("the real data sets are not in ../shared/data")
     return folder
+
+
+@pytest.fixture
+def folk():
+    """An empty store in memory."""
+    with Folk() as opened:
+        yield opened
+
+
+@pytest.fixture(scope="session")
+def _demo_store(tmp_path_factory):
+    path = tmp_path_factory.mktemp("demo") / "store"
+    with Folk(path) as opened:
+        list(demo.build(opened))
+    return path
+
+
+@pytest.fixture
+def demo_store(_demo_store, tmp_path):
+    """The directory of a closed store with the whole demo, for this test alone."""
+    return shutil.copytree(_demo_store, tmp_path / "demo-store")
+
+
+@pytest.fixture
+def club():
+    """The demo's first chapter in memory, without its view."""
+    with Folk() as opened:
+        demo.chapters()[0].load(opened)
+        yield opened
+
+
+@pytest.fixture(scope="session")
+def _lastfm_store(data, tmp_path_factory):
+    path = tmp_path_factory.mktemp("lastfm") / "store"
+    with Folk(path) as opened:
+        opened.load(data / "lastfm" / "lastfm.ttl.gz", data / "lastfm" / "genres.ttl")
+        opened.run("folkrank", prefer="jazz")
+    return path
+
+
+@pytest.fixture
+def lastfm_store(_lastfm_store, tmp_path):
+    """The directory of a closed store with Last.fm and its genres, for this test alone."""
+    return shutil.copytree(_lastfm_store, tmp_path / "lastfm-store")
+
+
+@pytest.fixture
+def cli():
+    """`cli("info", store)` runs a command in this process. It must succeed unless `ok=False`."""
+
+    def run(*arguments, ok=True, input=None):
+        result = CliRunner().invoke(main, list(map(str, arguments)), input, catch_exceptions=False)
+        assert (result.exit_code == 0) == ok, result.output
+        return result
+
+    return run

@@ -11,8 +11,7 @@ from pyoxigraph import NamedNode, Store
 from sparqlfolk.errors import InputError, did_you_mean
 from sparqlfolk.procedures import Function, Procedure
 from sparqlfolk.readers import LoadOptions, LoadReport, read
-from sparqlfolk.results import collected
-from sparqlfolk.results import Rows
+from sparqlfolk.results import Rows, collected
 from sparqlfolk.sparql.engine import Engine, Trace
 from sparqlfolk.sparql.evaluation import Scope
 from sparqlfolk.store import copies, dumps, writes
@@ -137,7 +136,9 @@ def _dataset(store: object, create: bool) -> Dataset:
 
 def _load_options(*layers: dict[str, Any]) -> LoadOptions:
     known = [field.name for field in fields(LoadOptions)]
-    options = {name: value for layer in layers for name, value in layer.items() if value is not None}
+    options = {
+        name: value for layer in layers for name, value in layer.items() if value is not None
+    }
     for name, value in options.items():
         if name not in known:
             raise InputError(f'load has no option "{name}".{did_you_mean(name, known)}')

@@ -56,7 +56,9 @@ class WithInputs(click.Command):
             return formatter.write_text(ctx.meta["procedure"].help)
 
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        sections = {"Procedures": {each.name: each.summary for each in ctx.meta.get("procedures", ())}}
+        sections = {
+            "Procedures": {each.name: each.summary for each in ctx.meta.get("procedures", ())}
+        }
         if procedure := ctx.meta.get("procedure"):
             sections = {"Outputs": procedure.outputs, "More outputs": _more(procedure)}
         for title, rows in sections.items():

@@ -112,7 +112,12 @@ class Ranker:
         self.folk = ranked_folksonomy(context.source, *self._settings)
         self.graph = ranking_graph(context.source, *self._settings)
 
-    def preference(self, names: Sequence[Node], weights: Sequence[float] = (), kinds: Sequence[int] = (TAG, USER, RESOURCE)) -> Preference:
+    def preference(
+        self,
+        names: Sequence[Node],
+        weights: Sequence[float] = (),
+        kinds: Sequence[int] = (TAG, USER, RESOURCE),
+    ) -> Preference:
         """Every node that a name means gets the name's weight."""
         if weights and len(weights) != len(names):
             raise InputError(f"Give one weight for each of the {len(names)} preferred nodes.")
@@ -164,7 +169,9 @@ class Ranker:
         if walk.background:
             subtract = (subtract - walk.background * self._even) / own
         nodes, shares, kinds = preference.nodes, preference.shares, selection.kinds
-        tops = estimate_top(self.graph, nodes, shares, walk.damping, subtract, kinds, selection.limit)
+        tops = estimate_top(
+            self.graph, nodes, shares, walk.damping, subtract, kinds, selection.limit
+        )
         if walk.exact is None and any(top.doubtful for top in tops):
             return None
         return [Top(top.nodes, top.scores * own) for top in tops]
@@ -177,10 +184,18 @@ class Ranker:
         context = self._context
         for kind, top in zip(selection.kinds, tops, strict=True):
             numbers = (top.nodes - self.graph.bounds[kind]).tolist()
-            for rank, (number, score) in enumerate(zip(numbers, top.scores.tolist(), strict=True), 1):
+            for rank, (number, score) in enumerate(
+                zip(numbers, top.scores.tolist(), strict=True), 1
+            ):
                 node = self.folk.tables[kind][number]
                 label = context.label(node) if context.wants("label") else None
-                yield {"node": node, "kind": KINDS[kind], "score": score, "rank": rank, "label": label}
+                yield {
+                    "node": node,
+                    "kind": KINDS[kind],
+                    "score": score,
+                    "rank": rank,
+                    "label": label,
+                }
 
     def check_size(self, selection: Selection, rankings: int = 1) -> None:
         sizes = (self.folk.sizes[kind] for kind in selection.kinds)
@@ -207,7 +222,9 @@ class Ranker:
             concepts = [at for tag in own if (at := tree.concepts.find(tag)) >= 0]
             if not own:
                 concepts = [at for _, at in lookup.search(source, name, {"concept": tree.concepts})]
-            below = folk.tags.positions(tree.concepts.take(tree.below(np.array(concepts, np.int64))))
+            below = folk.tags.positions(
+                tree.concepts.take(tree.below(np.array(concepts, np.int64)))
+            )
             if tags := below[below >= 0].tolist():
                 return dict.fromkeys((int(bounds[TAG]) + tag for tag in tags), 1 / len(tags))
         return {int(bounds[kind]) + number: 1.0 for kind, number in folk.find(source, name, kinds)}

@@ -67,7 +67,9 @@ class Operation:
     def scratch(self, update: str, **options: Any) -> list[Quad]:
         """What an update with the same prologue writes into an empty store."""
         store, query = Store(), self.query
-        store.update(query.prologue + update, base_iri=query.given_base, prefixes=PREFIXES, **options)
+        store.update(
+            query.prologue + update, base_iri=query.given_base, prefixes=PREFIXES, **options
+        )
         return list(store)
 
 
@@ -127,7 +129,8 @@ class Witness:
         tokens = [token for first, last in self._templates for token in query.tokens[first:last]]
         # Blank nodes in a template are new each time, so they cannot be made again here.
         makes_nodes = any(
-            token.kind is Kind.BLANK or token.text in ("[", "(", "<<", "~", "{|") for token in tokens
+            token.kind is Kind.BLANK or token.text in ("[", "(", "<<", "~", "{|")
+            for token in tokens
         )
         if len(self._solutions) <= MAX_TOUCHED:
             rows = [[None if term == ANY else term for term in row] for row in self._solutions]
@@ -140,7 +143,9 @@ class Witness:
         quads = self._filled([[ANY] * len(self._variables)])
         known = Footprint.of_quads(quads)
         graphs = None if any(quad.graph_name == ANY for quad in quads) else known.graphs
-        change.note_unknown(Footprint(graphs, None if ANY.value in (known.terms or ()) else known.terms))
+        change.note_unknown(
+            Footprint(graphs, None if ANY.value in (known.terms or ()) else known.terms)
+        )
 
     def _filled(self, rows: list[list[Any]]) -> list[Quad]:
         values, operation = Values(), self._operation

@@ -43,7 +43,9 @@ def apply_update(query: Sparql, context: Context, hosts: Collection[str], scope:
 class _Update:
     """Collects the rewritten operations, and notes in `change` what they may touch."""
 
-    def __init__(self, evaluation: Evaluation, scope: Scope, change: Change, copies: ExitStack) -> None:
+    def __init__(
+        self, evaluation: Evaluation, scope: Scope, change: Change, copies: ExitStack
+    ) -> None:
         self._evaluation = evaluation
         self._context = evaluation.context
         self._copies = copies

@@ -36,7 +36,9 @@ def dump(
         if name is not None:
             chosen = DefaultGraph() if name == DEFAULT_GRAPH else name
             quads = store.quads_for_pattern(None, None, None, chosen)
-            serialize(quads if syntax.supports_datasets else (q.triple for q in quads), file, syntax)
+            serialize(
+                quads if syntax.supports_datasets else (q.triple for q in quads), file, syntax
+            )
         elif syntax.supports_datasets:
             store.dump(file, syntax)
         else:

@@ -32,7 +32,7 @@ def terms_read(query: Sparql, positions: Iterable[int], trusted: bool = False) -
                 terms.add(name)
         elif token.kind is Kind.NAME:
             return None
-        elif token.text in ("(", "<<", "~", "{|") and not trusted:
+        elif token.text in ("(", "<<", "~", "{|") and not (trusted or _opens_expression(query, at)):
             terms.update(PREFIXES["rdf"] + local for local in ("first", "rest", "reifies"))
     return terms
 
@@ -65,6 +65,10 @@ def _is_predicate(query: Sparql, at: int) -> bool:
     if before.text == ")":
         follows_subject = not query.tokens[at - 2].in_expression
     return follows_subject and (_is_term(after) or after.text in ("[", "(", "<<"))
+
+
+def _opens_expression(query: Sparql, at: int) -> bool:
+    return query.tokens[at + 1].in_expression or query.word(at - 1) == "VALUES"
 
 
 def _is_term(token: Token) -> bool:

@@ -9,7 +9,7 @@ from sparqlfolk.shipped import QUERIES, query_text
 from sparqlfolk.sparql.calls import folk_name
 from sparqlfolk.syntax.text import Sparql
 from sparqlfolk.syntax.values import is_ground
-from sparqlfolk.terms import Term, short, to_term
+from sparqlfolk.terms import Term, short, to_python, to_term
 
 Inputs = Mapping[str, list[Term]]
 
@@ -32,7 +32,7 @@ def definition_of(registry: Registry, procedure: Procedure, inputs: Inputs) -> s
     edits = []
     for opening, called in _calls(registry, template):
         stated = [
-            f"folk:{name} {', '.join(map(short, terms))}"
+            f"folk:{name} {', '.join(map(_constant, terms))}"
             for name, terms in sorted(inputs.items())
             if name in called.inputs
         ]
@@ -63,3 +63,8 @@ def _calls(registry: Registry, template: Sparql) -> Iterator[tuple[int, Procedur
     for at in range(len(template.tokens) - 2):
         if template.word(at) == "SERVICE" and (called := folk_name(template, at + 1)):
             yield at + 2, registry.procedure(called)
+
+
+def _constant(term: Term) -> str:
+    value = to_python(term)
+    return short(term) if isinstance(value, str) else str(value).lower()

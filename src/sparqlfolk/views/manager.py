@@ -23,7 +23,13 @@ class Views(Mapping[str, View]):
         self._keeper = keeper
 
     def create(
-        self, name: str, procedure: str, /, auto: bool = False, replace: bool = False, **inputs: object
+        self,
+        name: str,
+        procedure: str,
+        /,
+        auto: bool = False,
+        replace: bool = False,
+        **inputs: object,
     ) -> View:
         """Declare and compute a view, from a procedure and its inputs or from a CONSTRUCT query.
 

@@ -9,9 +9,13 @@ from sparqlfolk.cli.arguments import opened, store_argument
 @store_argument
 @click.argument("file", required=False)
 @click.option("--output", "-o", metavar="FILE", help="The same as FILE.")
-@click.option("--format", "-f", metavar="nq|trig|ttl|nt|jsonld|xml", help="By default that of FILE, or nq.")
+@click.option(
+    "--format", "-f", metavar="nq|trig|ttl|nt|jsonld|xml", help="By default that of FILE, or nq."
+)
 @click.option("--graph", metavar="IRI", help="Only this graph.")
-def dump(store: str, file: str | None, output: str | None, format: str | None, graph: str | None) -> None:
+def dump(
+    store: str, file: str | None, output: str | None, format: str | None, graph: str | None
+) -> None:
     """Write a store as RDF, to standard output or to FILE.
 
     A format that has no graphs gets the data of all graphs, without the views and the catalog.
