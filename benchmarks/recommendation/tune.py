@@ -5,9 +5,13 @@ before it, each predicted from what is older. Each other constant is halved and 
 those posts. People are fitted to the friendships that are not scored. MovieLens is not read.
 """
 
+from collections import defaultdict
 from unittest.mock import patch
 
 import numpy as np
+import pandas as pd
+import pyarrow as pa
+from pyoxigraph import RdfFormat, parse
 
 from benchmarks.measure import DATA, print_table
 from benchmarks.recommendation import splits
@@ -19,11 +23,13 @@ from sparqlfolk.algorithms.recommendation import (
     auto,
     interest_signals,
     tag_signals,
+    titles,
 )
 from sparqlfolk.algorithms.recommendation import profiles as profiling
 from sparqlfolk.algorithms.recommendation.auto import WEIGHTS, signals_for
+from sparqlfolk.terms import iri, label_key
 
-CHOICES = (0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0)
+CHOICES = (0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 5.0)
 CANDIDATES = 100
 LEAST_GAIN = 0.0003
 CONSTANTS = [
@@ -33,11 +39,46 @@ CONSTANTS = [
         for name in ("GIVEN", "RECENT", "SIMILAR", "PEER")
     ),
     *((profiling, f"_{name}_SATURATION", Kind.TAG) for name in ("USER", "RESOURCE")),
+    (titles, "_UNSEEN_MENTIONS", Kind.TAG),
     *(
         (interest_signals, name, Kind.RESOURCE)
         for name in ("_NEIGHBOURS", "_TOPIC_TAGS", "_FADING")
     ),
 ]
+
+
+class LastFm:
+    """The data in numbers, so that a trial takes no reading of a store."""
+
+    def __init__(self) -> None:
+        self.rows = splits.lastfm(DATA)
+        self.rows["tag"], labels = pd.factorize(self.rows.tag, sort=True)
+        self.sizes = tuple(self.rows[["user", "tag", "resource"]].max() + 1)
+        genres = list(parse(path=DATA / "lastfm" / "genres.ttl", format=RdfFormat.TURTLE))
+        name = {t.subject: t.object.value for t in genres if t.predicate == iri("skos:prefLabel")}
+        steps = [(t.object, t.subject) for t in genres if t.predicate == iri("skos:narrower")]
+        pairs = np.array([labels.get_indexer([name[a], name[b]]) for a, b in steps])
+        self.hierarchy = tuple(pairs[(pairs >= 0).all(axis=1)].T)
+
+        artists = splits.lastfm_table(DATA / "lastfm" / "artists.dat.gz")
+        artists = artists[artists.id.isin(self.rows.resource)]
+        owner, phrases = titles.phrases(pa.array(artists.name.map(label_key).tolist()))
+        tags = labels.get_indexer(phrases.to_pylist())
+        self.mentions = artists.id.to_numpy()[owner[tags >= 0]], tags[tags >= 0]
+        self.title_tags = defaultdict(set)
+        for artist, tag in zip(*self.mentions, strict=True):
+            self.title_tags[artist].add(tag)
+
+    def profiles(self, rows):
+        columns = (rows[name].to_numpy(np.int32) for name in ("user", "tag", "resource"))
+        time = rows.time.to_numpy(float)
+        return profiling.profiles_of(*columns, self.sizes, time, self.hierarchy, self.mentions)
+
+    def request(self, profiles, kind, post, tags=()):
+        if kind is Kind.RESOURCE:
+            return Request(kind, post.user)
+        resource = post.resource if len(profiles.posts_on(post.resource)) else None
+        return Request(kind, post.user, resource, tags, tuple(self.title_tags[post.resource]))
 
 
 def candidates(profiles, request, wanted):
@@ -72,59 +113,60 @@ def fit(name, kind, cases, free, weights, at):
     return weights
 
 
-def vary_constants(taggings) -> None:
-    older, posts = splits.hold_out_latest(taggings)
+def vary_constants(lastfm, rows) -> None:
+    older, posts = splits.hold_out_latest(rows)
 
     def quality(module, name, kind, factor):
         usual = getattr(module, name)
         with patch.object(module, name, type(usual)(usual * factor)):
-            profiles = older.profiles()
-            requests = (
-                Request(kind, p.user, p.resource if kind is Kind.TAG else None) for p in posts
-            )
+            profiles = lastfm.profiles(older)
+            requests = (lastfm.request(profiles, kind, post) for post in posts)
             found = [auto(profiles, request, 20).nodes for request in requests]
         if kind is Kind.TAG:
             return splits.tag_quality(found, posts)[2]
         return splits.resource_recall(found, posts)
 
-    rows = ([c[1], *(quality(*c, factor) for factor in (0.5, 1, 2))] for c in CONSTANTS)
-    print_table(["constant", "halved", "as it is", "doubled"], list(rows))
+    table = ([c[1], *(quality(*c, factor) for factor in (0.5, 1, 2))] for c in CONSTANTS)
+    print_table(["constant", "halved", "as it is", "doubled"], list(table))
 
 
-def fit_people(taggings) -> None:
-    profiles = taggings.profiles()
+def fit_people(profiles) -> None:
     cases = [
         candidates(profiles, Request(Kind.USER, user), friends)
-        for user, friends in splits.friends(DATA, taggings, half=0).items()
+        for user, friends in splits.friends(DATA, half=0).items()
     ]
     even = dict.fromkeys(WEIGHTS[Kind.USER], 1.0)
     fit("people", Kind.USER, cases, [Reason.SHARED_TAG], even, 20)
 
 
-def main() -> None:
-    taggings, _ = splits.hold_out_latest(splits.lastfm(DATA))
-    fit_people(taggings)
-    vary_constants(taggings)
+def fit_posts(lastfm, rows) -> None:
     posts, partial, resources = [], [], []
     for _ in range(3):
-        taggings, held_out = splits.hold_out_latest(taggings)
-        profiles = taggings.profiles()
+        rows, held_out = splits.hold_out_latest(rows)
+        profiles = lastfm.profiles(rows)
         for post in held_out:
-            request = Request(Kind.TAG, post.user, post.resource)
-            posts.append(candidates(profiles, request, post.tags))
-            request = Request(Kind.RESOURCE, post.user)
+            posts.append(candidates(profiles, lastfm.request(profiles, Kind.TAG, post), post.tags))
+            request = lastfm.request(profiles, Kind.RESOURCE, post)
             resources.append(candidates(profiles, request, [post.resource]))
         for tag, post in splits.first_tag_given(held_out):
-            request = Request(Kind.TAG, post.user, post.resource, (tag,))
+            request = lastfm.request(profiles, Kind.TAG, post, (tag,))
             partial.append(candidates(profiles, request, post.tags))
 
     minor = [Reason.BROADER, Reason.NARROWER, Reason.POPULAR]
     weights = dict.fromkeys(WEIGHTS[Kind.TAG], 1.0) | dict.fromkeys(minor, CHOICES[0])
-    free = [Reason.RECENT, Reason.SIMILAR, Reason.PEER, *minor]
+    free = [Reason.RECENT, Reason.SIMILAR, Reason.PEER, Reason.TITLE, *minor]
     weights = fit("tags for a post", Kind.TAG, posts, free, weights, 5)
     fit("one tag given", Kind.TAG, partial, [Reason.TOGETHER, Reason.SAME_RESOURCES], weights, 5)
     even = dict.fromkeys(WEIGHTS[Kind.RESOURCE], 1.0)
-    fit("resources", Kind.RESOURCE, resources, [Reason.TOPIC], even, 20)
+    fit("resources", Kind.RESOURCE, resources, list(even)[1:], even, 20)
+
+
+def main() -> None:
+    lastfm = LastFm()
+    rows, _ = splits.hold_out_latest(lastfm.rows)
+    fit_people(lastfm.profiles(rows))
+    fit_posts(lastfm, rows)
+    vary_constants(lastfm, rows)
 
 
 if __name__ == "__main__":

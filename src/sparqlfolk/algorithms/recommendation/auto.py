@@ -16,21 +16,20 @@ from sparqlfolk.algorithms.recommendation.signals import (
 from sparqlfolk.algorithms.recommendation.tag_signals import tag_signals
 
 # `benchmarks.recommendation.tune` finds the weights, on posts older than those that are scored.
-# No data set at hand has titles to fit, so a word of the title weighs as much as a given tag.
 WEIGHTS = {
     Kind.TAG: {
         Reason.RECENT: 1.0,
-        Reason.SIMILAR: 1.0,
+        Reason.SIMILAR: 0.75,
         Reason.GIVEN: 1.0,
-        Reason.PEER: 1.5,
+        Reason.PEER: 1.0,
         Reason.BROADER: 0.05,
-        Reason.NARROWER: 0.05,
-        Reason.POPULAR: 0.2,
+        Reason.NARROWER: 0.35,
+        Reason.POPULAR: 0.05,
         Reason.TOGETHER: 0.05,
         Reason.SAME_RESOURCES: 1.0,
-        Reason.TITLE: 1.0,
+        Reason.TITLE: 3.0,
     },
-    Kind.RESOURCE: {Reason.NEIGHBOUR: 1.0, Reason.TOPIC: 0.75},
+    Kind.RESOURCE: {Reason.NEIGHBOUR: 1.0, Reason.TOPIC: 1.0},
     Kind.USER: {Reason.SHARED_TAG: 0.05, Reason.SHARED_RESOURCE: 1.0},
 }
 

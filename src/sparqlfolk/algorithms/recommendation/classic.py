@@ -61,10 +61,15 @@ def collaborative(profiles: Profiles, request: Request, limit: int) -> Suggestio
 
 
 def _interest(profiles: Profiles, request: Request) -> Floats:
-    """The user's profile, plus the same for the resource, plus 1 for each given tag."""
+    """The user's profile, plus the same for the resource, plus 1 for each given tag.
+
+    A resource that has no tags yet is known by its title.
+    """
     interest = _tag_shares(profiles, profiles.posts_by(request.user))
     interest += _tag_shares(profiles, profiles.posts_on(request.resource))
-    interest[[*request.tags, *request.title_tags]] += 1
+    interest[list(request.tags)] += 1
+    if request.title_tags and request.resource is None:
+        interest += request.mentioned(profiles)
     return interest
 
 

@@ -32,9 +32,9 @@ def by_folkrank(
 
 
 def _preferred(graph: FolkGraph, request: Request) -> Ints:
-    nodes = [graph.bounds[kind] + request.given(kind) for kind in Kind]
-    mentioned = graph.bounds[Kind.TAG] + np.array(request.title_tags, np.int64)
-    return np.unique(np.concatenate([*nodes, mentioned]))
+    """What the request names; if that is all new, the tags in the title."""
+    named = np.concatenate([graph.bounds[kind] + request.given(kind) for kind in Kind])
+    return named if len(named) else graph.bounds[Kind.TAG] + np.array(request.title_tags, np.int64)
 
 
 def _best(

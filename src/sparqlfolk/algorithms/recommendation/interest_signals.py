@@ -64,8 +64,9 @@ def subject_of(profiles: Profiles, request: Request) -> Floats:
     """A vector of length 1 over the tags, for the resource and the tags that a request names."""
     resource = request.given(Kind.RESOURCE)
     subject = profiles.resource_tags.combine(resource, np.ones(len(resource)))
-    for tags in (request.tags, request.title_tags):
-        subject[list(tags)] += 1 / np.sqrt(len(tags) or 1)
+    subject[list(request.tags)] += 1 / np.sqrt(len(request.tags) or 1)
+    if request.title_tags and request.resource is None:
+        subject += request.mentioned(profiles)
     return _unit(subject)
 
 

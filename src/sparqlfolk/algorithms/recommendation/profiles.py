@@ -7,6 +7,7 @@ from scipy.sparse import csr_array, diags_array
 
 from sparqlfolk.algorithms.ranking.graph import Floats, Ints
 from sparqlfolk.algorithms.recommendation.matrix import Matrix
+from sparqlfolk.algorithms.recommendation.titles import TitleHabits, title_habits
 
 _USER_SATURATION = 0.5
 _RESOURCE_SATURATION = 0.75
@@ -34,6 +35,7 @@ class Profiles:
     tag_resources: Matrix
     broader: Matrix
     narrower: Matrix
+    titles: TitleHabits
 
     def posts_by(self, user: int | None) -> Ints:
         span = self.user_resources.span(user)
@@ -53,8 +55,12 @@ def profiles_of(
     sizes: tuple[int, int, int],
     time: Floats | None = None,
     hierarchy: tuple[Ints, Ints] | None = None,
+    mentions: tuple[Ints, Ints] | None = None,
 ) -> Profiles:
-    """From distinct assignments, their times (NaN if unknown) and (narrower, broader) tags."""
+    """From distinct assignments and their times, which are NaN if unknown.
+
+    `hierarchy` pairs narrower with broader tags, and `mentions` resources with their titles' tags.
+    """
     users, tags, resources = sizes
     keys, post = np.unique(user.astype(np.int64) * resources + resource, return_inverse=True)
     post_user, post_resource = (part.astype(np.int32) for part in np.divmod(keys, resources))
@@ -69,6 +75,7 @@ def profiles_of(
     user_tags = _tf_idf(_counts(user, tag, (users, tags)), _USER_SATURATION)
     resource_tags = _tf_idf(_counts(resource, tag, (resources, tags)), _RESOURCE_SATURATION)
     broader = _counts(*(hierarchy or (tag[:0], tag[:0])), (tags, tags)).sign()
+    mentioned = _counts(*(mentions or (tag[:0], tag[:0])), (resources, tags)).sign()
     return Profiles(
         post_user=post_user,
         recency=(1 / (1 + _later_posts(post_user, post_time))).astype(np.float32),
@@ -85,6 +92,7 @@ def profiles_of(
         tag_resources=Matrix.of(resource_tags.T),
         broader=Matrix.of(broader),
         narrower=Matrix.of(broader.T),
+        titles=title_habits(mentioned[post_resource], post_tags, post_user, users),
     )
 
 

@@ -60,6 +60,13 @@ class Request:
         nodes = ((self.user,), self.tags, (self.resource,))[kind]
         return np.array([node for node in nodes if node is not None], np.int64)
 
+    def mentioned(self, profiles: Profiles) -> Floats:
+        """For every tag, the chance that it is given because the title mentions it."""
+        tags = np.array(self.title_tags, np.int64)
+        chances = np.zeros(profiles.post_tags.width, np.float32)
+        chances[tags] = profiles.titles.chances(self.user, tags)
+        return chances
+
     def left_out(self, profiles: Profiles) -> Ints:
         """What the request itself names, and the resources that the user has."""
         if self.among is Kind.RESOURCE:

@@ -49,9 +49,7 @@ def tag_signals(profiles: Profiles, request: Request) -> Iterator[Signal]:
         subject[request.given(Kind.TAG)] = 1
         yield from _of_tags(profiles, request.given(Kind.TAG))
     if request.title_tags:
-        mentioned = np.zeros_like(subject)
-        mentioned[list(request.title_tags)] = 1
-        yield Signal(Reason.TITLE, mentioned)
+        yield _root(Signal(Reason.TITLE, request.mentioned(profiles)))
     yield from _relatives(profiles, subject)
     # Popular tags fill up a short list for a post, but they are not related to a tag.
     if request.user is not None or not request.tags:
