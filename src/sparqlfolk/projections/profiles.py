@@ -54,7 +54,9 @@ def visits(source: Source, reading: Reading) -> Folksonomy:
 def visit_profiles(source: Source, reading: Reading) -> Profiles:
     """The profiles of the `visits`, in which a group is broader than those that it contains."""
     net = network(source, reading)
-    return _profiles(source, visits(source, reading), net.nodes, net.framoid.member, net.framoid.group)
+    return _profiles(
+        source, visits(source, reading), net.nodes, net.framoid.member, net.framoid.group
+    )
 
 
 @projection

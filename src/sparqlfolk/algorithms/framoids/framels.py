@@ -1,5 +1,6 @@
 """Naturally emerging framels: strongly connected components that nobody declared as a group."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,12 +23,20 @@ class Framels:
     framel: Nodes
     outermost: NDArray[np.bool_]
     is_group: NDArray[np.bool_]
+    cycles: list[int]
+    """The lowest node of each set of nodes that contain one another."""
 
     def members(self, flatten: bool = False) -> Nodes:
         """The direct members of all framels, or their objects at any depth, framel by framel."""
         listed = ~self.is_group if flatten else self.outermost
         nodes = np.flatnonzero(listed & (self.framel != NONE)).astype(np.int32)
         return nodes[np.argsort(self.framel[nodes], kind="stable")]
+
+    def grouped(self, flatten: bool = False) -> Callable[[int], Nodes]:
+        """A function from a framel's number to its `members`."""
+        nodes = self.members(flatten)
+        bounds = np.searchsorted(self.framel[nodes], np.arange(self.count + 1)).tolist()
+        return lambda number: nodes[bounds[number] : bounds[number + 1]]
 
 
 def emerging_framels(framoid: Framoid, threshold: float) -> Framels:
@@ -50,7 +59,9 @@ def emerging_framels(framoid: Framoid, threshold: float) -> Framels:
     outermost = component != NONE
     outermost[member[component[group] != NONE]] = False
     count, framel = _numbered(component[nesting.unit], objects)
-    return Framels(count, framel, outermost[nesting.unit], nesting.is_group[nesting.unit])
+    _, lowest, names = np.unique(nesting.unit, return_index=True, return_counts=True)
+    cycles = np.sort(lowest[names > 1]).tolist()
+    return Framels(count, framel, outermost[nesting.unit], nesting.is_group[nesting.unit], cycles)
 
 
 def _numbered(component: Nodes, objects: NDArray[np.int64]) -> tuple[int, Nodes]:

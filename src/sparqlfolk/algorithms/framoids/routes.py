@@ -32,6 +32,7 @@ class Routes:
     """The negative logarithm of each arc's chance."""
     served: NDArray[np.bool_]
     """The nodes at which a route may start and end."""
+    is_group: NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,7 @@ def _routes(
     chance[linked] = _shares(framoid.links)[arcs.link[linked]]
     order = np.flatnonzero(kept)[np.argsort(arcs.tails[kept], kind="stable")]
     indptr = np.searchsorted(arcs.tails[order], np.arange(2 * framoid.size + 1))
-    return Routes(indptr, arcs.heads[order], -np.log(chance[order]), served)
+    return Routes(indptr, arcs.heads[order], -np.log(chance[order]), served, ~objects_of(framoid))
 
 
 def _shares(links: Links) -> NDArray[np.float64]:

@@ -3,9 +3,8 @@
 from sparqlfolk.algorithms.recommendation.auto import auto
 from sparqlfolk.algorithms.recommendation.classic import collaborative, content_based
 from sparqlfolk.algorithms.recommendation.folkrank import by_folkrank
-from sparqlfolk.algorithms.recommendation.profiles import Profiles, profiles_of
+from sparqlfolk.algorithms.recommendation.profiles import Kind, Profiles, profiles_of
 from sparqlfolk.algorithms.recommendation.signals import (
-    Kind,
     Reason,
     Request,
     Suggestions,

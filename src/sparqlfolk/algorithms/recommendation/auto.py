@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from sparqlfolk.algorithms.recommendation.interest_signals import resource_signals, user_signals
-from sparqlfolk.algorithms.recommendation.profiles import Profiles
+from sparqlfolk.algorithms.recommendation.profiles import Kind, Profiles
 from sparqlfolk.algorithms.recommendation.signals import (
-    Kind,
     Reason,
     Request,
     Signal,

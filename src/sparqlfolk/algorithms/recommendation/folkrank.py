@@ -6,8 +6,8 @@ import numpy as np
 
 from sparqlfolk.algorithms.ranking import FolkGraph, solve_many, top_of
 from sparqlfolk.algorithms.ranking.graph import Floats, Ints
-from sparqlfolk.algorithms.recommendation.profiles import Profiles
-from sparqlfolk.algorithms.recommendation.signals import Kind, Reason, Request, Suggestions
+from sparqlfolk.algorithms.recommendation.profiles import Kind, Profiles
+from sparqlfolk.algorithms.recommendation.signals import Reason, Request, Suggestions
 
 DAMPING = 0.625
 """`beta / (beta + gamma)` for the paper's 0.5 and 0.3."""
@@ -25,7 +25,7 @@ def by_folkrank(
         preferences = np.zeros((graph.size, len(block)))
         for column, request in enumerate(block):
             nodes = _preferred(graph, request)
-            preferences[nodes, column] = 1 / len(nodes)
+            preferences[nodes, column] = 1 / max(len(nodes), 1)
         solved = solve_many(graph, preferences, DAMPING).weights.T.copy()
         for request, weights in zip(block, solved, strict=True):
             yield _best(graph, weights, request, request.left_out(profiles), limit)

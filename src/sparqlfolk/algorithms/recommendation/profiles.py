@@ -1,6 +1,7 @@
 """What the recommenders know of each user, tag, resource and post."""
 
 from dataclasses import dataclass
+from enum import IntEnum
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array
@@ -11,6 +12,12 @@ from sparqlfolk.algorithms.recommendation.titles import TitleHabits, title_habit
 
 _USER_SATURATION = 0.5
 _RESOURCE_SATURATION = 0.75
+
+
+class Kind(IntEnum):
+    USER = 0
+    TAG = 1
+    RESOURCE = 2
 
 
 @dataclass(frozen=True)
@@ -36,6 +43,10 @@ class Profiles:
     broader: Matrix
     narrower: Matrix
     titles: TitleHabits
+
+    def between(self, rows: Kind, columns: Kind) -> Matrix:
+        """The matrix that joins two different kinds."""
+        return getattr(self, f"{rows.name}_{columns.name}s".lower())
 
     def posts_by(self, user: int | None) -> Ints:
         span = self.user_resources.span(user)

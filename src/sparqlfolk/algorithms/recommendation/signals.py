@@ -2,22 +2,16 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from enum import Enum, IntEnum
+from enum import Enum
 
 import numpy as np
 
 from sparqlfolk.algorithms.ranking import Top, top_of
 from sparqlfolk.algorithms.ranking.graph import Floats, Ints
 from sparqlfolk.algorithms.recommendation.matrix import Matrix
-from sparqlfolk.algorithms.recommendation.profiles import Profiles
+from sparqlfolk.algorithms.recommendation.profiles import Kind, Profiles
 
 NO_WITNESS = -1
-
-
-class Kind(IntEnum):
-    USER = 0
-    TAG = 1
-    RESOURCE = 2
 
 
 class Reason(Enum):

@@ -11,9 +11,8 @@ import numpy as np
 
 from sparqlfolk.algorithms.ranking.graph import Floats, Ints
 from sparqlfolk.algorithms.recommendation.interest_signals import subject_of
-from sparqlfolk.algorithms.recommendation.profiles import Profiles
+from sparqlfolk.algorithms.recommendation.profiles import Kind, Profiles
 from sparqlfolk.algorithms.recommendation.signals import (
-    Kind,
     Reason,
     Request,
     Signal,

@@ -137,7 +137,9 @@ def _clicked(table: ClickTable, pairs: Pairs, reading: Reading) -> LinkRows:
     taken = Clicks(_nodes(table.user.codes + 1), start, end, table.count)
     links = click_links(taken, len(nodes), group, member, reading.lift, reading.per_user)
     predicate = constant(CLICK, len(links.weight))
-    return LinkRows(Column(nodes, links.source), predicate, Column(nodes, links.target), links.weight)
+    return LinkRows(
+        Column(nodes, links.source), predicate, Column(nodes, links.target), links.weight
+    )
 
 
 def _nodes(codes: np.ndarray) -> np.ndarray:

@@ -1,0 +1,74 @@
+"""The data that suggestions rest on: taggings, or else clicks and the groups of their pages."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+from sparqlfolk.algorithms.ranking import FolkGraph
+from sparqlfolk.algorithms.recommendation import Profiles
+from sparqlfolk.procedures import Context
+from sparqlfolk.projections.folksonomy import Folksonomy, folksonomy, folksonomy_or_empty
+from sparqlfolk.projections.framoids.clicks import ClickTable, clicks
+from sparqlfolk.projections.framoids.framoid import Network, Reading, network
+from sparqlfolk.projections.profiles import tagging_profiles, visit_graph, visit_profiles, visits
+from sparqlfolk.projections.ranking import ranking_graph
+
+
+@dataclass(frozen=True)
+class Corpus:
+    """A folksonomy, and how to get what is made from it. It may be empty."""
+
+    folk: Folksonomy
+    profiles: Callable[[], Profiles]
+    graph: Callable[[], FolkGraph]
+    is_of_clicks: bool = False
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """Each part is read when first needed, so that a view depends on no more than it used."""
+
+    context: Context
+    select: str | None
+    reading: Reading
+    threshold: float
+    by_links: bool
+    """Whether the method asks for the links."""
+
+    @cached_property
+    def taggings(self) -> Corpus:
+        source, select = self.context.source, self.select
+        # The user's own SELECT must match something.
+        folk = folksonomy_or_empty(source) if select is None else folksonomy(source, select)
+        profiles, graph = (partial(of, source, select) for of in (tagging_profiles, ranking_graph))
+        return Corpus(folk, profiles, graph)
+
+    @cached_property
+    def visits(self) -> Corpus | None:
+        """The folksonomy that clicks imply, if users clicked on pages that are in groups."""
+        source, reading = self.context.source, self.reading
+        if not len(self.clicks) or not len(folk := visits(source, reading)):
+            return None
+        profiles, graph = (partial(of, source, reading) for of in (visit_profiles, visit_graph))
+        return Corpus(folk, profiles, graph, is_of_clicks=True)
+
+    @cached_property
+    def clicks(self) -> ClickTable:
+        return clicks(self.context.source, self.reading.click_select)
+
+    @cached_property
+    def network(self) -> Network:
+        return network(self.context.source, self.reading)
+
+    @property
+    def has_links(self) -> bool:
+        return len(self.network.framoid.links.weight) > 0
+
+    @property
+    def follows_links(self) -> bool:
+        return self.by_links or not len(self.usual.folk)
+
+    @property
+    def usual(self) -> Corpus:
+        """The taggings, or the visits if nothing is tagged."""
+        return self.taggings if len(self.taggings.folk) else self.visits or self.taggings

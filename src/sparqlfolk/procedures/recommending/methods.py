@@ -1,0 +1,88 @@
+"""The methods of `recommend`. Each gives a list of suggestions for each of some questions."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal
+
+from sparqlfolk.algorithms.recommendation import (
+    Kind,
+    Suggestions,
+    auto,
+    by_folkrank,
+    collaborative,
+    content_based,
+    most_popular,
+    union,
+)
+from sparqlfolk.procedures.recommending.along_links import along_links
+from sparqlfolk.procedures.recommending.evidence import Corpus, Evidence
+from sparqlfolk.procedures.recommending.questions import Question, Suggestion
+from sparqlfolk.projections.folksonomy import Folksonomy
+
+Method = Literal[
+    "auto", "folkrank", "content", "collaborative", "paths", "framels", "union", "popular"
+]
+Lists = Iterator[list[Suggestion]]
+
+FOLLOW_LINKS = ("paths", "framels", "union")
+_BY_PROFILES = {
+    "auto": auto,
+    "content": content_based,
+    "collaborative": collaborative,
+    "popular": most_popular,
+}
+
+
+def suggest(
+    method: Method, evidence: Evidence, corpus: Corpus, questions: Sequence[Question], limit: int
+) -> Lists:
+    """A question about what is new, to which the method has no answer, gets the most popular."""
+    lists = _by(method, evidence, corpus, questions, limit)
+    for question, found in zip(questions, lists, strict=True):
+        if not found and question.has_newcomer and len(corpus.folk):
+            (found,) = _by("popular", evidence, corpus, [question], limit)
+        yield found
+
+
+def _by(
+    method: Method, evidence: Evidence, corpus: Corpus, questions: Sequence[Question], limit: int
+) -> Lists:
+    if method in ("paths", "framels"):
+        return along_links(evidence, corpus, questions, limit, by_framels=method == "framels")
+    parts: list[Method] = []
+    if method == "union":
+        parts += ["content", "collaborative"] if len(corpus.folk) else []
+        parts += ["paths", "framels"] if evidence.has_links else []
+    elif method == "auto" and not len(corpus.folk):
+        parts = ["paths", "framels"]
+    if parts:
+        lists = (_by(part, evidence, corpus, questions, limit) for part in parts)
+        return (_united(each, limit) for each in zip(*lists, strict=True))
+
+    profiles, requests = corpus.profiles(), [question.request for question in questions]
+    if method == "folkrank":
+        found = by_folkrank(corpus.graph(), profiles, requests, limit)
+    else:
+        found = (_BY_PROFILES[method](profiles, request, limit) for request in requests)
+    return (_in_terms(corpus.folk, requests[0].among, each) for each in found)
+
+
+def _united(lists: Sequence[list[Suggestion]], limit: int) -> list[Suggestion]:
+    """Each node keeps the reason from the list that ranks it highest."""
+    places = sorted((rank, n, each) for n, one in enumerate(lists) for rank, each in enumerate(one))
+    best = {each.node: each for _, _, each in reversed(places)}
+    ranked = union(([each.node for each in one] for one in lists), limit)
+    return [best[node]._replace(score=score) for node, score in ranked]
+
+
+def _in_terms(folk: Folksonomy, among: Kind, found: Suggestions) -> list[Suggestion]:
+    nodes, scores = found.nodes.tolist(), found.scores.tolist()
+    witnesses = (
+        None if kind is None else folk.tables[kind][at]
+        for kind, at in zip(found.witness_kinds, found.witnesses.tolist(), strict=True)
+    )
+    return [
+        Suggestion(folk.tables[among][node], score, reason.phrase, witness)
+        for node, score, reason, witness in zip(
+            nodes, scores, found.reasons, witnesses, strict=True
+        )
+    ]

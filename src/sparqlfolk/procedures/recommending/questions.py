@@ -1,0 +1,139 @@
+"""From the names that a user gave to a request in numbers, with a notice for each that is new."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from pyoxigraph import Literal
+
+from sparqlfolk import memory
+from sparqlfolk.algorithms.recommendation import Kind, Request
+from sparqlfolk.errors import InputError
+from sparqlfolk.procedures import Node
+from sparqlfolk.procedures.framoids import only_one
+from sparqlfolk.procedures.recommending.evidence import Corpus, Evidence
+from sparqlfolk.projections import lookup
+from sparqlfolk.projections.folksonomy import KINDS, Folksonomy, folksonomy
+from sparqlfolk.projections.labels import labels, plain_name
+from sparqlfolk.projections.profiles import tags_in
+from sparqlfolk.projections.tables import Terms
+from sparqlfolk.terms import Term, iri, short
+
+_BYTES_PER_ROW = 1000
+
+
+@dataclass(frozen=True)
+class Question:
+    """The terms that were asked about, and the request of those that the corpus has."""
+
+    request: Request
+    user: Term | None = None
+    resource: Term | None = None
+    tags: tuple[Term, ...] = ()
+
+    def named(self, kind: Kind) -> list[Term]:
+        terms = ((self.user,), self.tags, (self.resource,))[kind]
+        return [term for term in terms if term is not None]
+
+    @property
+    def has_newcomer(self) -> bool:
+        """Whether the corpus lacks the user or the resource."""
+        return any(len(self.named(kind)) > len(self.request.given(kind)) for kind in Kind)
+
+    @property
+    def subject(self) -> Term:
+        return [*self.named(Kind.USER), *self.named(Kind.RESOURCE), *self.tags][0]
+
+
+class Suggestion(NamedTuple):
+    """`phrase` gives the reason, with a gap for the name of the `witness`."""
+
+    node: Term
+    score: float
+    phrase: str
+    witness: Term | None
+
+
+def for_everyone(evidence: Evidence, among: str, limit: int) -> tuple[Corpus, list[Question]]:
+    corpus, kind = evidence.usual, Kind[among.upper()]
+    folk = corpus.folk if len(corpus.folk) else folksonomy(evidence.context.source)
+    rows = len(folk.users) * min(limit or folk.sizes[kind], folk.sizes[kind])
+    memory.require(rows * _BYTES_PER_ROW, f"A batch of {rows:,} suggestions", "Lower `limit`.")
+    return corpus, [Question(Request(kind, at), user) for at, user in enumerate(folk.users)]
+
+
+def question_about(
+    evidence: Evidence, among: str, user: Node | None, resource: Node | None, tags: Sequence[Node]
+) -> tuple[Corpus, Question]:
+    """The question, in the taggings unless only the clicks know its user or resource."""
+    corpus = evidence.usual
+    if not len(corpus.folk) and not evidence.has_links:
+        folksonomy(evidence.context.source)
+    names = {Kind.USER: user, Kind.RESOURCE: resource}
+    terms = {kind: _term(evidence, kind, name) for kind, name in names.items() if name is not None}
+    if terms and not _numbers(corpus.folk, terms):
+        visits = evidence.visits
+        corpus = visits if visits and _numbers(visits.folk, terms) else corpus
+    folk, numbers = corpus.folk, _numbers(corpus.folk, terms)
+    source = evidence.context.source
+    chosen = sorted({at for name in tags for _, at in folk.find(source, name, [Kind.TAG])})
+    title = ""
+    if (page := terms.get(Kind.RESOURCE)) is not None:
+        title = labels(source).stated(page) or ("" if Kind.RESOURCE in numbers else _words(page))
+    request = Request(
+        among=Kind[among.upper()],
+        user=numbers.get(Kind.USER),
+        resource=numbers.get(Kind.RESOURCE),
+        tags=tuple(chosen),
+        title_tags=tags_in(folk, title),
+    )
+    named_tags = tuple(folk.tags[at] for at in chosen)
+    return corpus, Question(request, terms.get(Kind.USER), page, named_tags)
+
+
+def _term(evidence: Evidence, kind: Kind, name: Node) -> Term:
+    """The node that a name means. A new one is its IRI, or a literal if it has only a label."""
+    source, noun = evidence.context.source, KINDS[kind]
+    for table in _tables(evidence, kind):
+        if found := lookup.search(source, name, {noun: table}):
+            return table[only_one(name, noun, table, [at for _, at in found])]
+    if isinstance(name, str) and not name.strip():
+        raise InputError(f"The input {noun} is empty.")
+    term = _spelled(name)
+    unknown = f"No {noun} {short(term)}."
+    if isinstance(term, Literal):
+        try:
+            lookup.find(source, name, {noun: evidence.usual.folk.tables[kind]})
+        except InputError as error:
+            unknown = str(error)
+    basis = "its title" if kind is Kind.RESOURCE else "what is popular"
+    evidence.context.notify(
+        f"{unknown} The {noun} counts as new: suggestions rest on the other inputs and {basis}."
+    )
+    return term
+
+
+def _tables(evidence: Evidence, kind: Kind) -> Iterator[Terms]:
+    yield evidence.taggings.folk.tables[kind]
+    yield evidence.clicks.user.terms if kind is Kind.USER else evidence.clicks.pages
+    if evidence.follows_links:
+        yield evidence.network.nodes
+
+
+def _spelled(name: Node) -> Term:
+    with suppress(InputError):
+        return iri(name) if isinstance(name, str) else name
+    return Literal(str(name))
+
+
+def _numbers(folk: Folksonomy, terms: dict[Kind, Term]) -> dict[Kind, int]:
+    found = {kind: folk.tables[kind].find(term) for kind, term in terms.items()}
+    return {kind: at for kind, at in found.items() if at >= 0}
+
+
+def _words(term: Term) -> str:
+    """What stands for the title of a resource without one: `.../jazz-piano` is "jazz piano"."""
+    name = plain_name(term)
+    return name if isinstance(term, Literal) else re.sub(r"[-_.+]", " ", name)
