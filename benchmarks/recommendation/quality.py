@@ -1,75 +1,44 @@
-"""How well each method predicts each user's latest post, and their friends."""
+"""How well each method of `recommend` predicts each user's latest post, and their friends."""
 
 import numpy as np
 
 from benchmarks.measure import DATA, print_table
-from benchmarks.recommendation import splits
-from sparqlfolk.algorithms.ranking import folk_graph
-from sparqlfolk.algorithms.recommendation import (
-    Kind,
-    Request,
-    auto,
-    by_folkrank,
-    collaborative,
-    content_based,
-    most_popular,
-)
+from benchmarks.recommendation import splits, stores
+
+METHODS = ("popular", "content", "collaborative", "folkrank", "auto")
+REMOVALS = {
+    "the hierarchy": "DELETE WHERE { ?concept skos:narrower ?other }",
+    "titles too": "DELETE { ?x rdfs:label ?name } WHERE { ?x rdfs:label ?name "
+    f'FILTER(STRSTARTS(STR(?x), "{stores.LASTFM}artist/")) }}',
+    "times too": "DELETE WHERE { ?post dcterms:created ?time }",
+}
+COLUMNS = ["tags: P at 5", "R at 5", "F1 at 5", "related tags: F1 at 5", "resources: R at 20"]
 
 
-def methods(taggings):
-    """Each method by name, as a function from requests to the nodes suggested for each."""
-    profiles = taggings.profiles()
-    graph = folk_graph(*taggings.columns(), taggings.sizes)
-
-    def each(method, known=profiles):
-        return lambda requests: [method(known, request, 20).nodes for request in requests]
-
-    return {
-        "most popular": each(most_popular),
-        "`content`": each(content_based),
-        "`collaborative` (Jaccard)": each(collaborative),
-        "`folkrank`": lambda requests: [
-            s.nodes for s in by_folkrank(graph, profiles, requests, 20)
-        ],
-        "`auto` without times": each(auto, taggings.profiles(times=False)),
-        "`auto` without the hierarchy": each(auto, taggings.profiles(hierarchy=False)),
-        "`auto`": each(auto),
-    }
+def figures(trial: stores.Trial, **inputs) -> list[str]:
+    tags = trial.tag_quality(**inputs)
+    rest = trial.related_quality(**inputs), trial.resource_recall(**inputs)
+    return [f"{figure:.3f}" for figure in (*tags, *rest)]
 
 
-def latest_posts(name, taggings) -> None:
-    older, posts = splits.hold_out_latest(taggings)
-    given, rest = zip(*splits.first_tag_given(posts), strict=True)
-    rows = []
-    for method, suggest in methods(older).items():
-        tags = suggest([Request(Kind.TAG, post.user, post.resource) for post in posts])
-        related = suggest([Request(Kind.TAG, tags=(tag,)) for tag in given])
-        resources = suggest([Request(Kind.RESOURCE, post.user) for post in posts])
-        figures = [*splits.tag_quality(tags, posts), splits.tag_quality(related, rest)[2]]
-        rows.append(
-            [method, *(f"{x:.3f}" for x in (*figures, splits.resource_recall(resources, posts)))]
-        )
-    header = ["tags: P at 5", "R at 5", "F1 at 5", "related tags: F1 at 5", "resources: R at 20"]
-    print_table([f"{name}, {len(posts):,} posts", *header], rows)
-
-
-def people(taggings) -> None:
-    friends = splits.friends(DATA, taggings, half=1)
-    rows = []
-    for method, suggest in methods(taggings).items():
-        if "without" not in method:
-            found = suggest([Request(Kind.USER, user) for user in friends])
-            pairs = zip(friends.values(), found, strict=True)
-            recall = np.mean([np.isin(list(real), users).mean() for real, users in pairs])
-            rows.append([method, f"{recall:.3f}"])
-    print_table(["Last.fm", "friends: R at 20"], rows)
+def friend_recall(trial: stores.Trial, method: str) -> str:
+    lists = trial.lists("user", method=method)
+    friends = splits.friends(DATA, half=1)
+    return f"{np.mean([np.isin(list(real), lists[user]).mean() for user, real in friends.items()]):.3f}"
 
 
 def main() -> None:
-    lastfm = splits.lastfm(DATA)
-    latest_posts("Last.fm", lastfm)
-    latest_posts("MovieLens", splits.movielens(DATA))
-    people(lastfm)
+    stores.without_notices()
+    trial = stores.lastfm(DATA)
+    rows = [[f"`{m}`", *figures(trial, method=m), friend_recall(trial, m)] for m in METHODS]
+    for name, removal in REMOVALS.items():
+        trial.folk.update(removal)
+        rows.append([f"`auto` without {name}", *figures(trial), friend_recall(trial, "auto")])
+    print_table([f"Last.fm, {len(trial.posts):,} posts", *COLUMNS, "friends: R at 20"], rows)
+
+    trial = stores.movielens(DATA)
+    rows = [[f"`{method}`", *figures(trial, method=method)] for method in METHODS]
+    print_table([f"MovieLens, {len(trial.posts):,} posts", *COLUMNS], rows)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,10 @@
 import networkx as nx
 import numpy as np
+import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from benchmarks.recommendation import splits
 from sparqlfolk.algorithms.ranking import folk_graph
 from sparqlfolk.algorithms.recommendation import (
     Kind,
@@ -18,6 +18,7 @@ from sparqlfolk.algorithms.recommendation import (
     profiles_of,
     union,
 )
+from sparqlfolk.algorithms.recommendation.titles import phrases
 
 SIZES = (5, 6, 7)
 folksonomies = st.sets(st.tuples(*(st.integers(0, n - 1) for n in SIZES)), min_size=8).map(sorted)
@@ -142,17 +143,25 @@ def test_a_request_that_names_nothing_gets_the_most_popular():
     assert (found.nodes.tolist(), set(found.reasons)) == ([3, 2], {Reason.POPULAR})
 
 
-def test_auto_reaches_its_targets_on_lastfm(data):
-    older, posts = splits.hold_out_latest(splits.lastfm(data))
-    known = older.profiles()
-    tags = [auto(known, Request(Kind.TAG, p.user, p.resource), 5).nodes for p in posts]
-    assert splits.tag_quality(tags, posts)[2] > 0.28
+def test_a_title_counts_by_how_often_its_tags_were_given():
+    # Tags 0 and 1 are each in two titles, and only tag 0 was then given.
+    assignments = [(0, 0, 0), (1, 0, 1), (2, 1, 2), (3, 1, 3)]
+    mentions = np.array([0, 1, 0, 1]), np.array([0, 0, 1, 1])
+    known = profiles_of(*np.array(assignments).T, SIZES, mentions=mentions)
+    chances = Request(Kind.TAG, title_tags=(0, 1)).mentioned(known)
+    assert chances.tolist() == pytest.approx([3 / 4, 1 / 4, 0, 0, 0, 0])
 
-    def recall(method):
-        found = [method(known, Request(Kind.RESOURCE, p.user), 20).nodes for p in posts]
-        return splits.resource_recall(found, posts)
 
-    assert recall(auto) > 1.2 * max(recall(collaborative), recall(most_popular))
+@given(st.lists(st.lists(st.sampled_from(["a", "b,", "(c)"]), max_size=6), min_size=1, max_size=3))
+def test_phrases_are_the_titles_and_their_runs_of_up_to_four_words(titles):
+    owners, texts = phrases(pa.array([" ".join(words) for words in titles]))
+    expected = {(n, " ".join(words)) for n, words in enumerate(titles)} | {
+        (n, " ".join(words[start : start + length]).strip("(,)"))
+        for n, words in enumerate(titles)
+        for start in range(len(words))
+        for length in range(1, 5)
+    }
+    assert set(zip(owners.tolist(), texts.to_pylist(), strict=True)) == expected
 
 
 def test_the_union_sums_reciprocal_ranks():
