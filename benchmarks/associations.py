@@ -38,7 +38,9 @@ def deep(depth: int) -> Framoid:
     """Each group holds an object and the next group. The outermost and one object link both ways."""
     groups = np.arange(depth)
     member = np.append(groups[1:], depth + groups)
-    return _framoid(2 * depth + 1, np.append(groups[:-1], groups), member, [0, 2 * depth], [2 * depth, 0])
+    return _framoid(
+        2 * depth + 1, np.append(groups[:-1], groups), member, [0, 2 * depth], [2 * depth, 0]
+    )
 
 
 def measured(shape, size: int) -> list:

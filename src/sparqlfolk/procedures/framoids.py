@@ -107,10 +107,10 @@ def numbers_of(source: Source, net: Network, name: Node) -> list[int]:
 
 def _predicate(source: Source, name: Node) -> NamedNode:
     with suppress(InputError):
-        term = iri(name) if isinstance(name, str) else name
-        usual = term in (CLICK, *MEMBER_OF, *HAS_MEMBER)
-        if isinstance(term, NamedNode) and (usual or is_used(source, term)):
-            return term
+        name = iri(name) if isinstance(name, str) else name
+    usual = name in (CLICK, *MEMBER_OF, *HAS_MEMBER)
+    if isinstance(name, NamedNode) and (usual or is_used(source, name)):
+        return name
     known = source.columns("projections/framoids/vocabulary")["predicate"]
     known = known.rows(known.terms.are_iris()[known.codes])
     found = [at for _, at in lookup.find(source, name, {"predicate": known.terms})]

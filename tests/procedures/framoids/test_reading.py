@@ -142,7 +142,9 @@ def test_lifted_clicks_link_the_groups_of_their_pages():
 
 
 def test_clicks_come_from_a_select():
-    folk = store("[] :from :a ; :to :b ; :n 9 . [] :from :a ; :to :c ; :n 1 . [] :from :b, :c ; :to :a .")
+    folk = store(
+        "[] :from :a ; :to :b ; :n 9 . [] :from :a ; :to :c ; :n 1 . [] :from :b, :c ; :to :a ."
+    )
     select = PROLOGUE + "SELECT * { ?c :from ?source ; :to ?target OPTIONAL { ?c :n ?count } }"
     assert framels(folk, clickSelect=select, threshold=9) == ["a b c"]
     assert framels(folk, clickSelect=select, threshold=10) == ["a b"]

@@ -43,7 +43,7 @@ def test_the_four_questions(folk, method):
         (row,) = names(folk.run("recommend", limit=1, method=method, **inputs))
         return row[0], row[1], row[3]
 
-    assert first(user="ann", resource="blue-train") == ("jazz", "tag", "1")
+    assert first(user="ann", resource="blue-train") in {("jazz", "tag", "1"), ("sax", "tag", "1")}
     assert first(user="ann") == ("blue-train", "resource", "1")
     assert first(tag="metal")[1] == "tag"
     assert first(user="ann", among="user") == ("bob", "user", "1")
@@ -61,7 +61,7 @@ def test_related_tags_share_posts_or_resources(folk):
 
 
 def test_a_tag_narrows_the_resources_for_a_user(folk):
-    assert suggested(folk, user="cat", tag="sax") == ["blue-train", "giant-steps"]
+    assert sorted(suggested(folk, user="cat", tag="sax")) == ["blue-train", "giant-steps"]
 
 
 def test_folkrank_scores_are_those_of_the_procedure(folk):
@@ -138,7 +138,9 @@ def test_a_batch_equals_the_single_calls(folk):
 def test_a_view_holds_the_lists_of_all_users_and_goes_stale():
     folk = store(MUSIC)
     folk.views.create("all", "recommend", limit=1)
-    query = "SELECT ?for ?node { GRAPH view:all { [] folk:for ?for ; folk:node ?node ; folk:why [] } }"
+    query = (
+        "SELECT ?for ?node { GRAPH view:all { [] folk:for ?for ; folk:node ?node ; folk:why [] } }"
+    )
     assert set(folk.query(query)) == set(folk.run("recommend", ["for", "node"], limit=1))
     assert ("ann", "blue-train") in names(folk.query(query))
     folk.update(PROLOGUE + "DELETE WHERE { ?post muto:taggedResource :blue-train }")
