@@ -35,7 +35,7 @@ def wide(members: int) -> Framoid:
 
 
 def deep(depth: int) -> Framoid:
-    """Each group holds an object and the next group. The outermost and one object link both ways."""
+    """Each group holds an object and the next group. The outermost links to and from x."""
     groups = np.arange(depth)
     member = np.append(groups[1:], depth + groups)
     return _framoid(

@@ -24,7 +24,8 @@ def figures(trial: stores.Trial, **inputs) -> list[str]:
 def friend_recall(trial: stores.Trial, method: str) -> str:
     lists = trial.lists("user", method=method)
     friends = splits.friends(DATA, half=1)
-    return f"{np.mean([np.isin(list(real), lists[user]).mean() for user, real in friends.items()]):.3f}"
+    recalls = [np.isin(list(real), lists[user]).mean() for user, real in friends.items()]
+    return f"{np.mean(recalls):.3f}"
 
 
 def main() -> None:

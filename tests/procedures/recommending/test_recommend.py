@@ -46,7 +46,7 @@ def test_the_four_questions(folk, method):
     assert first(user="ann", resource="blue-train") in {("jazz", "tag", "1"), ("sax", "tag", "1")}
     assert first(user="ann") == ("blue-train", "resource", "1")
     assert first(tag="metal")[1] == "tag"
-    assert first(user="ann", among="user") == ("bob", "user", "1")
+    assert first(user="dan", among="user") == ("eve", "user", "1")
 
 
 @pytest.mark.parametrize("method", get_args(Method))

@@ -1,10 +1,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Annotated
 
-from sparqlfolk.procedures.ranking import Kind, Select
-
 from sparqlfolk.procedures import Context, Node, Table, procedure
 from sparqlfolk.procedures.framoids import FramoidInputs
+from sparqlfolk.procedures.ranking import Kind, Select
 from sparqlfolk.procedures.recommending.evidence import Evidence
 from sparqlfolk.procedures.recommending.methods import FOLLOW_LINKS, Method, suggest
 from sparqlfolk.procedures.recommending.questions import (
