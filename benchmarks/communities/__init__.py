@@ -1,0 +1,1 @@
+"""Quality, speed and memory of communities, tri-concepts and tag relations."""
