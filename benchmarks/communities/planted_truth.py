@@ -1,6 +1,6 @@
 """`auto` against igraph's Leiden on planted communities: recovery, then speed at 5 million edges.
 
-python -m benchmarks.communities_planted [recovery|speed]
+python -m benchmarks.communities.planted_truth [recovery|speed]
 """
 
 import random

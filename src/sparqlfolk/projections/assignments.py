@@ -11,7 +11,7 @@ from sparqlfolk import memory
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
 from sparqlfolk.projections.splicing import Renumbering, Splice
-from sparqlfolk.projections.tables import Column, Ints, Terms, join, shared, stacked
+from sparqlfolk.projections.tables import Column, Ints, Terms, groups, join, shared, stacked
 from sparqlfolk.projections.times import seconds
 from sparqlfolk.shipped import query_text
 from sparqlfolk.terms import DEFAULT_GRAPH, GraphName, Term, iri
@@ -115,23 +115,13 @@ def distinct(*parts: Assignments) -> Assignments:
     """Each assignment once, with its latest time and its first rule."""
     memory.require(sum(map(len, parts)) * _BYTES_TO_ORDER, "Ordering the assignments", ELSEWHERE)
     user, tag, resource = map(stacked, *(part.columns for part in parts))
-    order, starts = _groups(resource, user, tag)
+    order, starts = groups(resource, user, tag)
     time = np.concatenate([part.time for part in parts])[order]
     rule = np.concatenate([part.rule for part in parts])[order]
     if len(starts) < len(order):
         time, rule = np.fmax.reduceat(time, starts), np.minimum.reduceat(rule, starts)
     first = order[starts]
     return Assignments(user.rows(first), tag.rows(first), resource.rows(first), time, rule)
-
-
-def _groups(first: Column, second: Column, third: Column) -> tuple[Ints, Ints]:
-    """The order of the rows, and where in it each run of equal rows starts."""
-    key = first.codes.astype(np.int64) * len(second.terms) + second.codes
-    if len(first.terms) * len(second.terms) * len(third.terms) >= 1 << 63:
-        key = np.unique(key, return_inverse=True)[1]
-    key = key * len(third.terms) + third.codes
-    order = np.argsort(key)
-    return order, np.flatnonzero(np.diff(key[order], prepend=-1))
 
 
 def _read(source: Source, **given: Any) -> list[Assignments]:

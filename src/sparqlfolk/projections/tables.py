@@ -200,6 +200,16 @@ def stacked(*columns: Column) -> Column:
     return Column(terms, np.concatenate(codes))
 
 
+def groups(first: Column, second: Column, third: Column) -> tuple[Ints, Ints]:
+    """The order of the rows, and where in it each run of equal rows starts."""
+    key = first.codes.astype(np.int64) * len(second.terms) + second.codes
+    if len(first.terms) * len(second.terms) * len(third.terms) >= 1 << 63:
+        key = np.unique(key, return_inverse=True)[1]
+    key = key * len(third.terms) + third.codes
+    order = np.argsort(key)
+    return order, np.flatnonzero(np.diff(key[order], prepend=-1))
+
+
 def join(left: Ints, right: Ints) -> tuple[Ints, Ints]:
     """All pairs of positions at which two arrays hold the same number."""
     order = np.argsort(right, kind="stable")

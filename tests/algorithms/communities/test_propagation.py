@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sparqlfolk.algorithms.communities.partitions import NONE
-from sparqlfolk.algorithms.communities.propagation import absorption, heeding, propagate
+from sparqlfolk.algorithms.communities.propagation import heeding, propagate
 from sparqlfolk.algorithms.communities.thesaurus import pattern
 from sparqlfolk.algorithms.communities.voting import Ballots, vote, vote_rows
 from tests.algorithms.communities.networks import networks, tagged
@@ -56,8 +56,8 @@ def test_modularity_never_falls_from_round_to_round(network):
 def first_label(uses, seed=0):
     """What the hub of a star of three takes in the first round."""
     network = tagged([(0, 1), (0, 2), (0, 3), (4, 0)], uses, [(PUNK, ROCK), (METAL, ROCK)])
-    with_lent, without_lent = absorption(network.links, network.usage, network.broader, seed)
-    return with_lent[0], without_lent[0]
+    ballots = Ballots.of(network.usage, network.broader), Ballots.of(network.usage)
+    return tuple(vote(heeding(network.links), each, seed)[0][0, 0] for each in ballots)
 
 
 def test_narrower_tags_elect_a_broader_one_only_if_some_actor_carries_it():

@@ -39,6 +39,8 @@ def optimise(
     the actors that it did not have.
     """
     actors = links.shape[0]
+    # The search has single precision, which very large or small weights would leave.
+    links = links if links.data.max() == 1 else links / links.data.max()
     graph = _two_layers(links, _tag_layer(links, usage))
     random = np.random.default_rng(seed)
     community: Ints = np.arange(len(graph.mass), dtype=np.int32)

@@ -1,6 +1,6 @@
 """Named communities of a tagged network, by any of the four methods."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
@@ -19,7 +19,7 @@ from sparqlfolk.algorithms.communities.partitions import (
     modularity,
 )
 from sparqlfolk.algorithms.communities.propagation import Round, propagate
-from sparqlfolk.algorithms.communities.thesaurus import ancestors, pattern, reflexive
+from sparqlfolk.algorithms.communities.thesaurus import ancestors, pattern, reflexive, without
 from sparqlfolk.algorithms.communities.voting import Ballots, vote
 
 METHODS = ("auto", "semtagp", "tagp", "rak")
@@ -40,6 +40,17 @@ class TaggedNetwork:
     def lends(self, transitive: bool) -> csr_array:
         """The tags that a vote for each tag also counts for."""
         return pattern((ancestors(self.broader) if transitive else self.broader) + self.associated)
+
+    def implied(self) -> csr_array:
+        """How often each actor uses each tag or one under it."""
+        return csr_array(self.usage @ reflexive(ancestors(self.broader)))
+
+    def without(self, tags: Collection[int], pairs: Collection[tuple[int, int]]) -> "TaggedNetwork":
+        """The network in which `tags` gain nothing from others, nor the second of each pair."""
+        if not tags and not pairs:
+            return self
+        broader, associated = (without(r, tags, pairs) for r in (self.broader, self.associated))
+        return replace(self, broader=broader, associated=associated)
 
 
 @dataclass(frozen=True)
@@ -70,10 +81,17 @@ class Communities:
     history: tuple[tuple[float, int], ...]
 
 
-def detect(network: TaggedNetwork, settings: Settings, start: Ints | None = None) -> Communities:
-    """Find and name the communities. `auto` goes on from `start`, an earlier partition."""
-    links = network.links
-    implied = network.usage @ reflexive(ancestors(network.broader))
+def detect(
+    network: TaggedNetwork,
+    settings: Settings,
+    start: Ints | None = None,
+    barred: Collection[int] = (),
+) -> Communities:
+    """Find and name the communities.
+
+    `auto` goes on from `start`, an earlier partition, and names none after a `barred` tag.
+    """
+    links, implied = network.links, network.implied()
     if settings.method == "auto":
         evidence = implied + network.usage @ network.associated
         rounds = _as_rounds(links, optimise(links, evidence, settings.seed, start))
@@ -88,7 +106,8 @@ def detect(network: TaggedNetwork, settings: Settings, start: Ints | None = None
 
     tag = np.full(community.max() + 1, NONE)
     if settings.method == "auto":
-        tag = name_communities(community, network.usage, implied)
+        allowed = ~np.isin(np.arange(implied.shape[1]), list(barred))
+        tag = name_communities(community, network.usage, csr_array(implied.multiply(allowed)))
         last = _with_runners_up(links, last, settings)
     elif settings.method != "rak":
         tag[community] = last.labels[:, 0]

@@ -1,5 +1,7 @@
 """A tag for each community: common inside it, rare outside, and different from the others'."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
@@ -14,28 +16,48 @@ _DIRECT_BONUS = 1e-3
 _FREQUENCY_BONUS = 1e-5
 
 
-def name_communities(community: Ints, usage: csr_array, implied: csr_array) -> Ints:
-    """The tag of each community, or `NONE` where no member has one.
+class Telling(NamedTuple):
+    """Pairs of a community and a tag that some of its members use, by community, best first."""
 
-    `usage` counts the tags that actors use, and `implied` adds their ancestors. Tags go to
-    communities by a matching with the largest sum of fits, each times the community's size. A
-    community repeats another's tag only if none of its candidates is left.
+    community: Ints
+    tag: Ints
+    users: Floats
+    fit: Floats
+    place: Ints
+
+
+def telling_tags(community: Ints, usage: csr_array, implied: csr_array, most: int) -> Telling:
+    """The `most` tags that tell each community from the others best; 0 is all.
+
+    `usage` counts the tags that actors use, and `implied` adds their ancestors.
     """
     members = membership_matrix(community).T.tocsr()
     size = members.sum(axis=1)
     users = (members @ pattern(implied)).tocoo()
     group, tag = users.row, users.col
-    named = np.full(len(size), NONE)
-    if not len(tag):
-        return named
     fit = _fit(users.data, size[group], pattern(implied).sum(axis=0)[tag], len(community))
     fit *= 1 + _DIRECT_BONUS * _at(members @ pattern(usage), group, tag) / users.data
     fit *= 1 + _FREQUENCY_BONUS * np.log1p(_at(members @ usage, group, tag))
     ranked = np.lexsort((tag, -fit, group))
     place = np.arange(len(ranked)) - np.searchsorted(group[ranked], group[ranked])
-    named[group[ranked[place == 0]]] = tag[ranked[place == 0]]
-    best = ranked[place < _CANDIDATES]
-    matched = _match(group[best], tag[best], (fit * size[group])[best], len(size))
+    kept = place < (most or len(place))
+    best = ranked[kept]
+    return Telling(group[best], tag[best], users.data[best], fit[best], place[kept])
+
+
+def name_communities(community: Ints, usage: csr_array, implied: csr_array) -> Ints:
+    """The tag of each community, or `NONE` where no member has one.
+
+    Tags go to communities by a matching with the largest sum of fits, each times the community's
+    size. A community repeats another's tag only if none of its candidates is left.
+    """
+    size = np.bincount(community)
+    named = np.full(len(size), NONE)
+    group, tag, _, fit, place = telling_tags(community, usage, implied, _CANDIDATES)
+    if not len(tag):
+        return named
+    named[group[place == 0]] = tag[place == 0]
+    matched = _match(group, tag, fit * size[group], len(size))
     return np.where(matched == NONE, named, matched)
 
 

@@ -28,7 +28,7 @@ def modularity(links: csr_array, community: Ints) -> float:
         links.indptr, links.indices, links.data, community, 0
     )
     total = leaving.sum()
-    return float(inside / total - leaving @ arriving / total**2) if total else 0.0
+    return float(inside / total - (leaving / total) @ (arriving / total)) if total else 0.0
 
 
 @kernel

@@ -14,6 +14,7 @@ from sparqlfolk.algorithms.communities.partitions import (
     connected_parts,
     modularity,
 )
+from sparqlfolk.algorithms.communities.thesaurus import pattern
 from sparqlfolk.algorithms.communities.voting import Ballots, carried_matrix, vote
 from sparqlfolk.algorithms.kernels import kernel
 
@@ -60,13 +61,23 @@ def propagate(
 
 
 def absorption(
-    links: csr_array, carried: csr_array, lends: csr_array, seed: int
-) -> tuple[Ints, Ints]:
-    """Each actor's label after one round, with and without the votes that tags lend."""
-    heeded = heeding(links)
-    with_lent, _ = vote(heeded, Ballots.of(carried, lends), seed)
-    without_lent, _ = vote(heeded, Ballots.of(carried), seed)
-    return with_lent[:, 0], without_lent[:, 0]
+    links: csr_array, usage: csr_array, lends: csr_array, seed: int
+) -> tuple[Ints, Ints, Ints]:
+    """Three counts for each tag after the first round of SemTagP.
+
+    The actors that take it; those of them that would not without the votes that tags lend; and
+    the tags in use that lend it theirs.
+    """
+    heeded, carried, tags = heeding(links), pattern(usage), usage.shape[1]
+    taken = vote(heeded, Ballots.of(carried, lends), seed)[0][:, 0]
+    unaided = vote(heeded, Ballots.of(carried), seed)[0][:, 0]
+    counted = (
+        taken[taken != NONE],
+        taken[taken != unaided],
+        lends[np.unique(carried.indices)].indices,
+    )
+    size, absorbed, lenders = (np.bincount(labels, minlength=tags) for labels in counted)
+    return size, absorbed, lenders
 
 
 def heeding(links: csr_array) -> csr_array:

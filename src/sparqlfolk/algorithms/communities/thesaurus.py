@@ -5,6 +5,11 @@ from collections.abc import Collection
 import numpy as np
 from scipy.sparse import csr_array, eye_array
 
+from sparqlfolk.errors import LimitError
+
+MOST_LEVELS = 50
+MOST_ANCESTORS = 50_000_000
+
 
 def relation_matrix(pairs: np.ndarray, tags: int) -> csr_array:
     """The relation that holds between the two tags of each row of `pairs`, less any self-loop."""
@@ -23,9 +28,19 @@ def reflexive(relation: csr_array) -> csr_array:
 
 
 def ancestors(broader: csr_array) -> csr_array:
-    """The transitive closure. Tags on a cycle are ancestors of each other, not of themselves."""
+    """The transitive closure, up to `MOST_LEVELS` steps.
+
+    Tags on a cycle are ancestors of each other, not of themselves.
+    """
     reached = newest = reflexive(broader)
-    while newest.nnz:
+    for _ in range(MOST_LEVELS - 1):
+        if not newest.nnz:
+            break
+        if reached.nnz + np.diff(broader.indptr)[newest.indices].sum() > MOST_ANCESTORS:
+            raise LimitError(
+                f"The tags have more than {MOST_ANCESTORS:,} ancestors in all. "
+                "Choose graphs that hold less of the hierarchy."
+            )
         further = pattern(newest @ broader)
         newest = pattern(further - further.multiply(reached))
         reached = reached + newest

@@ -13,7 +13,7 @@ import numpy as np
 from sparqlfolk.algorithms.tag_relations.cooccurrence import Cooccurrence, Floats, Ints
 from sparqlfolk.algorithms.tag_relations.spelling import Spellings, Suggestion
 
-CLOSE_MATCH, BROADER, RELATED = "closeMatch", "broader", "related"
+PREDICATES = CLOSE_MATCH, BROADER, RELATED = "closeMatch", "broader", "related"
 
 MOST_PARENTS = 3
 MOST_RELATED = 5
@@ -64,7 +64,7 @@ def propose(
 
     compound, part, strength = _columns(spellings.compounds(), by_use)
     pairs = merged.close_pairs()
-    hierarchy = _Hierarchy(settled)
+    hierarchy = Hierarchy(settled)
     parents = _broader(merged, pairs, (usual[compound], usual[part], strength))
     broader = _best(parents, refused, threshold, MOST_PARENTS)
     broader = {relation: score for relation, score in broader.items() if hierarchy.add(relation)}
@@ -151,7 +151,7 @@ def _as_related(relation: Relation) -> set[Relation]:
     return relation._replace(predicate=RELATED).spellings()
 
 
-class _Hierarchy:
+class Hierarchy:
     """A growing `broader` relation that refuses to close a cycle."""
 
     def __init__(self, settled: Iterable[Relation]) -> None:

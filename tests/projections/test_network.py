@@ -1,0 +1,76 @@
+"""After any writes, the patched network equals one that is read afresh."""
+
+import logging
+
+from hypothesis import given
+from hypothesis import strategies as st
+from pyoxigraph import BlankNode, Literal, Quad, Store, Triple
+
+from sparqlfolk import Folk
+from sparqlfolk.projections.cache import Cache
+from sparqlfolk.projections.links import links
+from sparqlfolk.projections.network import Tie, network
+from sparqlfolk.projections.source import Source
+from sparqlfolk.store import writes
+from sparqlfolk.store.dataset import Dataset
+from sparqlfolk.terms import iri
+from tests.projections.taggings import assert_same, graphs, node, statements, users
+
+KNOWS, LIKES = PROPERTIES = iri("foaf:knows"), node("likes")
+TIES = Tie(KNOWS, KNOWS, 1.0), Tie(LIKES, KNOWS, 2.0)
+
+actors = users | st.just(BlankNode("actor"))
+arcs = st.builds(
+    Triple, actors, st.sampled_from([*PROPERTIES, node("other")]), actors | st.just(Literal("Bo"))
+)
+reifiers = st.sampled_from([node("link"), BlankNode("link")])
+weights = st.sampled_from([*map(Literal, (0, 2, 0.5, float("inf"), "heavy")), node("weight")])
+
+
+@st.composite
+def social_statements(draw):
+    arc, reifier, graph = draw(st.tuples(arcs, reifiers, graphs))
+    whole = [
+        Quad(*arc, graph),
+        Quad(reifier, iri("rdf:reifies"), arc, graph),
+        Quad(reifier, iri("folk:weight"), draw(weights), graph),
+    ]
+    return whole[: draw(st.sampled_from([1, 3]))]
+
+
+@given(st.data(), st.lists(social_statements() | statements(), min_size=8, max_size=20))
+def test_patched_equals_fresh(data, parts):
+    pool = [quad for part in parts for quad in part]
+    dataset = Dataset(Store())
+    kept = Source(dataset, Cache())
+    writes.add(dataset, pool[::2])
+    network(kept, TIES)
+    for _ in range(4):
+        some = st.lists(st.sampled_from(pool), max_size=5)
+        removed, added = data.draw(some), data.draw(some)
+        with dataset.writing() as change:
+            change.note(removed + added)
+            for quad in removed:
+                dataset.store.remove(quad)
+            dataset.store.extend(added)
+        fresh = Source(dataset, Cache())
+        assert_same(links(kept, PROPERTIES), links(fresh, PROPERTIES))
+        assert_same(network(kept, TIES), network(fresh, TIES))
+
+
+def test_updates_of_every_kind_patch_the_links(caplog):
+    folk = Folk()
+    folk.update("INSERT DATA { <x:a> foaf:knows <x:b> . GRAPH <x:g> { <x:c> foaf:knows <x:d> } }")
+    folk.run("semtagp")
+    updates = {
+        "INSERT DATA { <x:e> foaf:knows <x:f> }": "abcdef",
+        "DELETE { ?s ?p <x:b> } INSERT { ?s ?p <x:z> } WHERE { ?s ?p <x:b> }": "acdefz",
+        "DROP GRAPH <x:g>": "aefz",
+    }
+    for update, expected in updates.items():
+        folk.update(update)
+        caplog.clear()
+        with caplog.at_level(logging.INFO, "sparqlfolk"):
+            members = sorted(row["member"].value[-1] for row in folk.run("semtagp"))
+        assert members == list(expected)
+        assert "Patched the projection links" in caplog.messages
