@@ -23,7 +23,7 @@ class WithInputs(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         from sparqlfolk.procedures.registry import Registry
 
-        registry, name = Registry(), self._procedure_in(args)
+        registry, name = Registry(), self.procedure_in(args)
         if name is not None and not is_query(name):
             ctx.meta["procedure"] = registry.procedure(name)
         elif any(argument in _HELP for argument in args):
@@ -69,7 +69,7 @@ class WithInputs(click.Command):
     def _count_arguments(self) -> int:
         return sum(isinstance(each, click.Argument) for each in self.params)
 
-    def _procedure_in(self, args: Sequence[str]) -> str | None:
+    def procedure_in(self, args: Sequence[str]) -> str | None:
         """The last argument. With `--help`, those before it may be left out."""
         from sparqlfolk.procedures.registry import Registry
 

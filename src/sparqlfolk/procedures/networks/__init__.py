@@ -1,0 +1,1 @@
+"""What the procedures on social networks share: inputs, the run, IRIs and pictures."""
