@@ -32,7 +32,7 @@ class WithInputs(click.Command):
         given = {key: ctx.params.pop(key) for key in list(ctx.params) if key.startswith("input_")}
         ctx.params["inputs"] = {
             key.removeprefix("input_"): list(map(sparql_text, values))
-            if key == "input_select"
+            if key.endswith("_select")
             else list(values)
             for key, values in given.items()
             if values

@@ -70,6 +70,7 @@ def _of_user(profiles: Profiles, request: Request) -> Iterator[Signal]:
     """The user's own tags: on their latest posts, and on resources like the one at hand."""
     posts = profiles.posts_by(request.user)
     yield _share(profiles, Reason.RECENT, posts, profiles.recency[posts], _UNSEEN_RECENT)
+    posts = posts[profiles.resources_of(posts) != request.resource]
     subject = subject_of(profiles, request)
     cosine = profiles.resource_tags.dots(profiles.resources_of(posts), subject)
     yield _share(profiles, Reason.SIMILAR, posts, cosine**_SIMILAR_POWER, _UNSEEN_SIMILAR)

@@ -32,7 +32,7 @@ from sparqlfolk.projections.folksonomy import KINDS
 )
 def recommend(
     context: Context,
-    user: Annotated[Node | None, "Whom to suggest to. One who is new is no error."] = None,
+    user: Annotated[Node | None, "Whom to suggest to. A new user gets what is popular."] = None,
     resource: Annotated[
         Node | None, "The resource at hand. A new one is known by its title."
     ] = None,
@@ -49,8 +49,8 @@ def recommend(
 ) -> Table:
     """Suggest tags for a post, resources for a user, related tags, or people with like interests.
 
-    Without a user, resource or tag, it makes a list for every user. The inputs from `memberOf`
-    on say how groups and links are read, for the methods `paths`, `framels` and `union`.
+    Without a user, resource or tag, it makes a list for every user. The inputs that it shares
+    with `associations` say how groups, links and clicks are read.
     """
     reading = framoid.reading(context.source)
     evidence = Evidence(context, select, reading, framoid.threshold, method in FOLLOW_LINKS)
