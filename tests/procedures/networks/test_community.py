@@ -30,12 +30,17 @@ def test_the_iri_depends_on_the_centre_alone():
 
 
 def test_the_view_is_a_labelled_group():
-    folk = store(TAGS, posts("abc", "bebop", "r1 r2"))
+    folk = store(TAGS, posts("abc", "bebop", "r1 r2"), posts("pqrstuv", "a b c d e f", "r8 r9"))
     folk.views.create("jazz", "community", around="jazz")
     about = grouped(select(folk, "SELECT ?p ?o { GRAPH view:jazz { ?c a foaf:Group ; ?p ?o } }"))
     assert about["label"] == {"jazz, bebop"}
     assert (about["member"], about["tag"]) == (LEFT, {"jazz", "bebop"})
     assert about["resource"] == {"r1", "r2"}
+
+
+def test_a_community_has_a_title_even_if_no_tag_gains():
+    rows = store(posts("ab", "jazz", "r1")).run("community", ["node", "title"], around="a")
+    assert plain(rows) == [("a", "jazz")]
 
 
 def test_an_unknown_centre():

@@ -49,9 +49,13 @@ def community(
     limits = (0, TOP, TOP) if limit is None else (limit,) * 3
     tops = [top_of(scores[nodes], most, nodes) for nodes, most in zip(winners, limits, strict=True)]
 
-    naming = top_of(scores[winners[TAG]], TAGS_IN_TITLE, winners[TAG]).nodes - graph.bounds[TAG]
-    title = ", ".join(context.label(folk.tags[tag]) for tag in naming)
+    naming = top_of(scores[winners[TAG]], TAGS_IN_TITLE, winners[TAG]).nodes
+    if not len(naming):
+        # In a small folksonomy a user can keep all the gain. Take the tag that loses least.
+        tags = graph.nodes(TAG)
+        naming = top_of(scores[tags] / graph.baseline[tags], 1, tags).nodes
+    title = ", ".join(context.label(folk.tags[tag]) for tag in naming - graph.bounds[TAG])
     centre = sorted({pair for name in around for pair in folk.find(context.source, name)})
     iri = minted("community", (f"{k} {folk.tables[k].text(at)}\n".encode() for k, at in centre))
     rows = ({**row, "community": iri} for row in ranker.rows(tops, selection))
-    return Table(rows, {"title": title or None, "members": len(winners[USER])})
+    return Table(rows, {"title": title, "members": len(winners[USER])})
