@@ -1,0 +1,1 @@
+"""Ontology alignment: measures of similarity, and generators that turn them into mappings."""

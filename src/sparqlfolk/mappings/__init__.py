@@ -1,0 +1,1 @@
+"""Mappings between vocabularies: finding them, scoring them, and their file formats."""
