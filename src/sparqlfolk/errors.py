@@ -1,5 +1,6 @@
 """The errors that a user can cause. Each message names the cause and, where it can, the cure."""
 
+import traceback
 from collections.abc import Iterable
 
 
@@ -49,3 +50,12 @@ def did_you_mean(word: str, known: Iterable[str]) -> str:
     if not near:
         return ""
     return " Did you mean " + " or ".join(f'"{match}"' for match, _, _ in near) + "?"
+
+
+def without_locals(error: BaseException) -> BaseException:
+    """The same error, whose traceback no longer keeps a store open or an iterator alive."""
+    raised: BaseException | None = error
+    while raised is not None:
+        traceback.clear_frames(raised.__traceback__)
+        raised = raised.__context__
+    return error

@@ -8,7 +8,7 @@ from typing import IO, Any, Self
 
 from pyoxigraph import NamedNode, Store
 
-from sparqlfolk.errors import InputError, did_you_mean
+from sparqlfolk.errors import FolkError, InputError, did_you_mean, without_locals
 from sparqlfolk.procedures import Function, Procedure
 from sparqlfolk.readers import LoadOptions, LoadReport, read
 from sparqlfolk.results import Rows, collected
@@ -118,7 +118,9 @@ class Folk:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *error: object) -> None:
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, FolkError):
+            without_locals(error)
         self.close()
 
 

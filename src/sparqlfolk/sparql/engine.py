@@ -86,7 +86,7 @@ class Engine:
         dataset = _dataset_options(scope, clauses)
         expansion = evaluation.expansion(clauses, **dataset)
         with self.dataset.lock:
-            if trace.view or calls_folk(query, whole):
+            if trace.view or calls_folk(query, whole) or "catalog" in text:
                 self.dataset.catch_up()
             try:
                 expanded = query.prologue + expansion.text(whole)

@@ -1,7 +1,6 @@
 """One evaluation of one text: the only place where a user's query reaches Oxigraph."""
 
 import threading
-import traceback
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import contextmanager
@@ -10,7 +9,7 @@ from typing import Any, TypeVar, cast
 
 from pyoxigraph import NamedNode
 
-from sparqlfolk.errors import InputError, QueryError
+from sparqlfolk.errors import InputError, QueryError, without_locals
 from sparqlfolk.procedures import Context
 from sparqlfolk.results import Answer, Rows, collected
 from sparqlfolk.sparql.calls import Span
@@ -133,7 +132,7 @@ def on_deep_stack(text: object, work: Callable[[], _Result]) -> _Result:
             outcome.set_result(work())
         except BaseException as error:
             # Frames may hold Oxigraph's iterators, which only this thread may drop.
-            outcome.set_exception(_without_locals(error))
+            outcome.set_exception(without_locals(error))
 
     with _starting:
         usual = threading.stack_size(_DEEP_STACK)
@@ -142,9 +141,3 @@ def on_deep_stack(text: object, work: Callable[[], _Result]) -> _Result:
         finally:
             threading.stack_size(usual)
     return outcome.result()
-
-
-def _without_locals(error: BaseException) -> BaseException:
-    for raised in filter(None, (error, error.__context__)):
-        traceback.clear_frames(raised.__traceback__)
-    return error
