@@ -71,13 +71,14 @@ def _witnesses(problem: Problem, pairs: Pairs, anchored: Mask) -> dict[str, Scor
 
 
 def _belief(problem: Problem, pairs: Pairs, evidence: dict[str, Scores]) -> Scores:
-    """The chance that some witness is right."""
-    others = dict(evidence)
-    names = others.pop("names")
+    """The chance that some witness is right. Instances and their texts are one witness."""
+    names = evidence["names"]
     # A thesaurus draws finer lines than an ontology: near names are mostly other concepts.
     kinds = problem.source.kinds[pairs.left], problem.target.kinds[pairs.right]
     names = np.where((kinds[0] == Kind.CONCEPT) & (kinds[1] == Kind.CONCEPT), names**2, names)
-    return 1 - np.prod([1 - _CERTAINTY * each for each in (names, *others.values())], axis=0)
+    members = np.maximum(evidence["instances"], evidence["texts"])
+    witnesses = names, evidence["descriptions"], members, evidence["structure"]
+    return 1 - np.prod([1 - _CERTAINTY * each for each in witnesses], axis=0)
 
 
 def _trusted(pairs: Pairs, cosines: Scores, anchored: Mask) -> Scores:
