@@ -42,6 +42,16 @@ CASES = [
     ("a later one", with_entities('<!ENTITY a "&b;y"><!ENTITY b "x">'), ':s :p "xy"'),
     ("attribute without", about("<e:p>x</e:p>", 'about="http://e/s"'), ':s :p "x"'),
     ("element without", about("<p>x</p>"), ':s <http://b/f#p> "x"'),
+    (
+        "element without",
+        xml('<C rdf:ID="s" xml:base="http://e/o#"/>'),
+        "<http://e/o#s> a <http://e/o#C>",
+    ),
+    (
+        "with spaces",
+        about('<e:p xml:base="b/" rdf:resource="c d"/>', 'xml:base="http://e/a/" rdf:about="/s"'),
+        ":s :p <http://e/a/b/c%20d>",
+    ),
     ("repeated rdf:ID", xml(REPEATED.format(1) + REPEATED.format(2)), '<http://e/#s> :p "1", "2"'),
     ("with spaces", "<http://e/s> <http://e/p> <http://e/a b> .", ":s :p :a%20b"),
     ("with spaces", about('<e:p rdf:resource="http://e/a b"/>'), ":s :p :a%20b"),

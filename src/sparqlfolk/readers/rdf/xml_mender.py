@@ -34,11 +34,11 @@ class _Holds(Enum):
 
 @dataclass(slots=True)
 class _Element:
-    """An open element. `prefixes` and `has_base` include what it inherits."""
+    """An open element. `prefixes` and `base` include what it inherits."""
 
     holds: _Holds
     prefixes: dict[str, str]
-    has_base: bool
+    base: str | None
     start_tag: str = ""
     end_tag: str = ""
     children: int = 0
@@ -51,7 +51,7 @@ class XmlMender(XmlReader):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._open = [_Element(_Holds.NODES, {}, False)]
+        self._open = [_Element(_Holds.NODES, {}, None)]
         self._output: list[str] = []
         self._ids: set[str] = set()
         self._parser.StartElementHandler = self._start
@@ -90,9 +90,10 @@ class XmlMender(XmlReader):
             return
         declared = {key[6:]: iri for key, iri in attributes.items() if _declares_prefix(key)}
         prefixes = parent.prefixes | declared if declared else parent.prefixes
-        element = _Element(_Holds.PROPERTIES, prefixes, parent.has_base)
-        if is_absolute(attributes.get("xml:base", "").strip()):
-            element.has_base = True
+        element = _Element(_Holds.PROPERTIES, prefixes, parent.base)
+        if "xml:base" in attributes:
+            base = self._iri(attributes["xml:base"], parent.base)
+            element.base = resolve(parent.base or self.document.base_iri, base)
         namespace, local = self._expand(name, element, "an element")
         if parent.holds is _Holds.PROPERTIES:
             element.holds = _Holds.VALUE
@@ -121,7 +122,7 @@ class XmlMender(XmlReader):
         self._output += *parent.text, f"<{name}{written}>"
         parent.text.clear()
         parent.children += 1
-        self._open.append(_Element(_Holds.XML, parent.prefixes, True, end_tag=f"</{name}>"))
+        self._open.append(_Element(_Holds.XML, parent.prefixes, None, end_tag=f"</{name}>"))
 
     def _check_root(self, namespace: str, local: str) -> None:
         if (namespace, local) == (PREFIXES["owl"], "Ontology") and self._is_owl_xml():
@@ -151,9 +152,13 @@ class XmlMender(XmlReader):
             return PREFIXES[prefix], local
         if not namespace:
             self.document.repaired(f"{what} without a namespace", self.line)
-            return self.document.base_iri + "#", local
-        mended = self._iri(namespace, has_base=False)
+            return self._own_namespace(element), local
+        mended = self._iri(namespace, base=None)
         return mended if is_absolute(mended) else resolve(self.document.base_iri, mended), local
+
+    def _own_namespace(self, element: _Element) -> str:
+        """The namespace of the names that the file declares with rdf:ID."""
+        return (element.base or self.document.base_iri).partition("#")[0] + "#"
 
     def _attributes(self, attributes: dict[str, str], element: _Element, home: str) -> str:
         written = []
@@ -167,7 +172,7 @@ class XmlMender(XmlReader):
                 self.document.repaired("an attribute without a namespace", self.line)
                 namespace, local = RDF if name in _SYNTAX_ATTRIBUTES else home, name
                 if namespace == RDF and name not in _SYNTAX_ATTRIBUTES:
-                    namespace = element.prefixes.get("") or self.document.base_iri + "#"
+                    namespace = element.prefixes.get("") or self._own_namespace(element)
             if namespace == RDF:
                 local, value = self._rdf_attribute(local, value, element)
             if local:
@@ -182,9 +187,8 @@ class XmlMender(XmlReader):
             if language != value:
                 self.document.repaired(flaws.BAD_LANGUAGE, self.line)
             return f' xml:lang="{language or NO_LANGUAGE_TAG}"'
-        if name == "xml:base":
-            base = resolve(self.document.base_iri, self._iri(value, element.has_base))
-            return f' xml:base="{_escaped(base)}"'
+        if name == "xml:base" and element.base:
+            return f' xml:base="{_escaped(element.base)}"'
         return ""
 
     def _rdf_attribute(self, local: str, value: str, element: _Element) -> tuple[str, str]:
@@ -201,16 +205,16 @@ class XmlMender(XmlReader):
             if value in self._ids:
                 self.document.repaired("a repeated rdf:ID", self.line)
             self._ids.add(value)
-            return "about", self._iri("#" + value, element.has_base)
+            return "about", self._iri("#" + value, element.base)
         elif local in _IRI_ATTRIBUTES:
-            return local, self._iri(value, element.has_base)
+            return local, self._iri(value, element.base)
         return local, value
 
-    def _iri(self, written: str, has_base: bool) -> str:
+    def _iri(self, written: str, base: str | None) -> str:
         iri = mend_iri(written)
         if iri != written:
             self.document.repaired(flaws.BAD_IRI, self.line)
-        if not has_base and not is_absolute(iri):
+        if base is None and not is_absolute(iri):
             self.document.repaired(flaws.relative_iri(self.document), self.line)
         return iri
 
