@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from pyoxigraph import NamedNode
+from pyoxigraph import DefaultGraph, NamedNode
 
 from sparqlfolk.procedures import Context
 from sparqlfolk.procedures.registry import Registry
@@ -19,7 +19,7 @@ from sparqlfolk.store.changes import Change, Footprint, Reads
 from sparqlfolk.store.dataset import Dataset
 from sparqlfolk.syntax.reading import graphs_read, pattern_positions, terms_read
 from sparqlfolk.syntax.text import Sparql
-from sparqlfolk.terms import Term
+from sparqlfolk.terms import DEFAULT_GRAPH, Term
 
 _Result = TypeVar("_Result")
 
@@ -83,7 +83,7 @@ class Engine:
         evaluation = Evaluation(query, self.context(trace), self.hosts)
         whole = (query.body, len(query.tokens) - 1)
         clauses = evaluation.dataset_clauses(whole, "FROM")
-        dataset = _dataset_options(scope, clauses)
+        dataset = _dataset_options(scope, Sparql(query.prologue + clauses, query.given_base))
         expansion = evaluation.expansion(clauses, **dataset)
         with self.dataset.lock:
             if trace.view or calls_folk(query, whole) or "catalog" in text:
@@ -100,11 +100,21 @@ class Engine:
             return consume(answer)
 
 
-def _dataset_options(scope: Scope, clauses: str) -> dict[str, Any]:
-    """The protocol's dataset overrides the query's, which overrides the union."""
+def _dataset_options(scope: Scope, clauses: Sparql) -> dict[str, Any]:
+    """The protocol's dataset overrides the query's, which overrides the union.
+
+    SPARQL has no name for the default graph, so here `FROM folk:defaultGraph` means it.
+    """
     if scope.names_graphs:
         return {"default_graph": [*scope.default_graphs], "named_graphs": [*scope.named_graphs]}
-    return {"use_default_graph_as_union": scope.union and not clauses}
+    graphs: dict[str, list[Any]] = {"FROM": [], "NAMED": []}
+    for at in range(clauses.body, len(clauses.tokens)):
+        if name := clauses.iri(clauses.tokens[at]):
+            graphs[clauses.word(at - 1)].append(NamedNode(name))
+    if DEFAULT_GRAPH in graphs["FROM"]:
+        merged = [DefaultGraph() if graph == DEFAULT_GRAPH else graph for graph in graphs["FROM"]]
+        return {"default_graph": merged, "named_graphs": graphs["NAMED"]}
+    return {"use_default_graph_as_union": scope.union and not any(graphs.values())}
 
 
 def _footprint(query: Sparql, expansion: Expansion) -> Footprint:
