@@ -26,7 +26,8 @@ SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprstvz" for vowel in "a
 
 class Ontology:
     def __init__(self):
-        quads = parse(gzip.open(DATA / "knowledge-bases/dbo.nq.gz").read(), RdfFormat.N_QUADS)
+        packed = (DATA / "knowledge-bases/dbo.nq.gz").read_bytes()
+        quads = parse(gzip.decompress(packed), RdfFormat.N_QUADS)
         self.triples = [quad.triple for quad in quads]
         self.parents, self.domains, self.ranges = (
             self._objects(name) for name in ("rdfs:subClassOf", "rdfs:domain", "rdfs:range")

@@ -53,6 +53,10 @@ class Texts:
         buffers = pa.py_buffer(self.offsets), pa.py_buffer(self.data)
         return pa.LargeStringArray.from_buffers(len(self), *buffers)
 
+    def picked(self, positions: Ints) -> Self:
+        """The strings at any positions, in that order. A sorted table is then sorted no more."""
+        return type(self).of(self.arrow().take(positions))
+
     def _bytes(self, at: int) -> bytes:
         return self.data[self.offsets[at] : self.offsets[at + 1]].tobytes()
 

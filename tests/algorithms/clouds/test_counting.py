@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sparqlfolk.algorithms.clouds.counting import count, select
-from sparqlfolk.algorithms.clouds.grouping import NO_SET, group, merge, regroup
+from sparqlfolk.algorithms.clouds.grouping import group, merge
 from sparqlfolk.algorithms.clouds.hierarchy import Hierarchy
 from sparqlfolk.algorithms.clouds.rows import Rows
 
@@ -64,17 +64,3 @@ def test_merged_parts_equal_one_grouping(parts):
     assert census(whole) == Counter(held for part in parts for held in part)
     for part, (_, set_of), move in zip(parts, grouped, moves, strict=True):
         assert [set(whole.tags[at].tolist()) for at in move[set_of]] == part
-
-
-@given(populations, st.dictionaries(st.integers(0, 29), st.none() | tag_sets))
-def test_regrouping_equals_grouping_anew(instances, changes):
-    sets, set_of = group(rows_of(instances))
-    set_of = np.append(set_of, np.full(30 - len(instances), NO_SET))
-    rows = rows_of([held or () for held in changes.values()])
-    present = np.array([held is not None for held in changes.values()], bool)
-    sets, set_of = regroup(sets, set_of, np.array(list(changes), int), rows, present)
-
-    after = dict(enumerate(instances)) | changes
-    assert census(sets) == Counter(held for held in after.values() if held is not None)
-    found = [None if at == NO_SET else set(sets.tags[at].tolist()) for at in set_of]
-    assert found == [after.get(instance) for instance in range(30)]

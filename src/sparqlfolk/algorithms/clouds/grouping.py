@@ -42,19 +42,6 @@ def merge(parts: Sequence[TagSets]) -> tuple[TagSets, list[np.ndarray]]:
     return whole, np.split(set_of, np.cumsum([len(part.weights) for part in parts[:-1]]))
 
 
-def regroup(
-    sets: TagSets, set_of: np.ndarray, changed: np.ndarray, rows: Rows, present: np.ndarray
-) -> tuple[TagSets, np.ndarray]:
-    """The grouping after the instances `changed` got the tags `rows`, or left if not `present`."""
-    left = set_of[changed]
-    weights = sets.weights - np.bincount(left[left != NO_SET], minlength=len(sets.weights))
-    whole, (kept, added) = merge([TagSets(sets.tags, weights), TagSets(rows, present)])
-    # NO_SET, as an index, reads the entry appended here.
-    set_of = np.append(kept, np.int32(NO_SET))[set_of]
-    set_of[changed] = added
-    return whole, set_of
-
-
 @kernel
 def _distinct(
     starts: np.ndarray, items: np.ndarray, weights: np.ndarray

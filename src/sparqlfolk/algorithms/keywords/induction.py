@@ -58,6 +58,14 @@ def f_measure(matches: Matches) -> np.ndarray:
     return _ratio(2 * matches.overlap, matches.size + matches.class_sizes)
 
 
+def divergence(matches: Matches) -> np.ndarray:
+    """The share of the matches that a class holds, times its `mutual_information`.
+
+    The share alone favours the broadest class, and the information alone the smallest.
+    """
+    return matches.overlap / (matches.size or 1) * mutual_information(matches)
+
+
 SCORERS: dict[str, Callable[[Matches], np.ndarray]] = {
     "additive": additive,
     "ir": retrieval,

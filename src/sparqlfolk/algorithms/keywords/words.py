@@ -17,6 +17,9 @@ STOP_WORDS = frozenset(_STOP_WORDS.split())
 _HUMPS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[a-z]{2})(?=\d)")
 _WORD = re.compile(r"[^\W_]+")
 _FIRST_SENTENCE = re.compile(r"\b(?:is|are|was|were)\s+(.*?)(?:(?<![A-Z])[.!?](?:\s|$)|$)", re.S)
+_END_OF_GENUS = re.compile(
+    r"\b(?:by|from|of|in|for|on|at|with|to|as|who|which|that|whose|known|[a-z]{3,}ed(?= \w\w ))\b"
+)
 
 
 def name_words(name: str) -> list[str]:
@@ -37,6 +40,11 @@ def fragment(description: str) -> str:
     """What a description says that its subject is: from the first "is" to the sentence's end."""
     found = _FIRST_SENTENCE.search(description)
     return found[1] if found else ""
+
+
+def genus(fragment: str) -> str:
+    """The kind of thing that a fragment names: "a live album" of "a live album by a guitarist"."""
+    return _END_OF_GENUS.split(fragment, maxsplit=1)[0]
 
 
 @cache

@@ -1,0 +1,1 @@
+"""Benchmarks of the tag cloud, class search and word senses."""

@@ -1,0 +1,48 @@
+from typing import Annotated
+
+from sparqlfolk.procedures import Context, Table, procedure
+from sparqlfolk.procedures.exploring.inputs import (
+    CLOUD_COLUMNS,
+    CLOUD_FACTS,
+    CONTEXT_FACT,
+    TAG_COLUMNS,
+    Layout,
+    Regime,
+    Scope,
+)
+
+
+@procedure(
+    outputs={**TAG_COLUMNS, "count": "How many of the context's instances have the tag."},
+    extras=CLOUD_COLUMNS,
+    facts={**CLOUD_FACTS, **CONTEXT_FACT},
+)
+def cloud(
+    context: Context,
+    scope: Scope,
+    regime: Regime,
+    layout: Layout,
+    negated: Annotated[bool, "Count the instances that lack each tag."] = False,
+) -> Table:
+    """Count the classes, properties and values of the instances that fit a context of tags.
+
+    With no context it is an overview of the store. Each tag that is added narrows it, and shows
+    which terms occur together. Tags whose count is 0 are left out.
+    """
+    from sparqlfolk.procedures.exploring.explorer import Explorer
+    from sparqlfolk.procedures.exploring.families import Family
+    from sparqlfolk.procedures.exploring.listing import Listing, Measures
+    from sparqlfolk.procedures.exploring.naming import selected
+
+    explorer = Explorer(context.source, regime)
+    selection = selected(explorer, scope.with_, scope.without)
+
+    def measure(family: Family) -> Measures:
+        counts = family.counts(selection)
+        if negated:
+            counts = (selection.size - counts) * (family.census.sizes > 0)
+        return Measures(counts > 0, counts, {"count": counts})
+
+    rows, total = Listing(explorer, layout).page(measure)
+    name = scope.name(context, regime, negated)
+    return Table(rows, {"size": selection.size, "total": total, "context": name})

@@ -1,0 +1,1 @@
+"""What the procedures for tag clouds, class search and word senses share."""

@@ -1,0 +1,146 @@
+"""Scoring every class for some keywords (Zhang's thesis, chapter 8).
+
+Each kind of evidence is an array with a number for each term of the schema.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
+
+from sparqlfolk import wordnet
+from sparqlfolk.algorithms.keywords import induction
+from sparqlfolk.algorithms.keywords.words import name_words, stems
+from sparqlfolk.procedures import Node
+from sparqlfolk.procedures.exploring.explorer import Explorer
+from sparqlfolk.procedures.exploring.lexicon import expansions, kindred
+from sparqlfolk.procedures.exploring.meanings import Disambiguator
+from sparqlfolk.procedures.exploring.naming import property_iri
+from sparqlfolk.projections.cloud.names import schema_names, schema_texts
+from sparqlfolk.projections.cloud.schema import CLASS, KINDS
+from sparqlfolk.projections.cloud.texts import instance_texts
+
+TEXTS = ("label", "comment", "fragment")
+
+# How much a match in each text of an instance says about what the instance is.
+_BOOSTS = {"genus": 8.0, "fragment": 1.0, "label": 2.0, "comment": 0.25, "other": 0.5}
+# The most that each kind of evidence can give, out of 1.
+_TRUST = {"name": 0.99, "comment": 0.4, "instances": 0.7, "senses": 0.8}
+_PART_OF_NAME = 0.7
+_MISSPELLED = 0.8
+_HEAD_ALONE = 0.4
+_WITHOUT_INSTANCES = 0.7
+_MOST_DISAMBIGUATED = 30
+
+_CLASSES = slice(CLASS, None, len(KINDS))
+
+
+class ClassSearch:
+    def __init__(self, explorer: Explorer, keywords: str, texts: Sequence[Node]) -> None:
+        self._explorer, self._source = explorer, explorer.source
+        self._typed, self._words = keywords, " ".join(name_words(keywords))
+        self._names = schema_names(self._source, explorer.same_as)
+        self._named = sorted({property_iri(explorer, t) for t in texts if t not in TEXTS})
+        fields = [str(text) if text in TEXTS else "named" for text in texts]
+        self._boosts: Mapping[str, float] = dict.fromkeys(fields, 1.0) or _BOOSTS
+        self.is_class = explorer.ontology.census.named[_CLASSES]
+        self.sizes = explorer.ontology.census.sizes[_CLASSES] * self.is_class
+
+    def scores(self, method: str, widen: bool) -> np.ndarray:
+        if method == "auto":
+            found = self._combined(widen)
+        elif method == "label":
+            found = self._similarity([self._words])
+        elif method == "wordnet":
+            widened = self._similarity(expansions(wordnet.load(), self._words))
+            # Among equally good expansions, the keywords themselves come first.
+            found = 0.999 * widened + 0.001 * self._similarity([self._words])
+        else:
+            found = induction.SCORERS[method](self.matches)
+        return (found * self.is_class).round(9)
+
+    @cached_property
+    def matches(self) -> induction.Matches:
+        """The instances whose texts have the keywords."""
+        explorer, index = self._explorer, self._explorer.index
+        texts = instance_texts(self._source, explorer.same_as, tuple(self._named)).index
+        instances, scores = texts.search(self._typed, self._boosts)
+        order = np.argsort(instances)
+        sets, set_of = np.unique(index.set_of[instances[order]], return_inverse=True)
+        tags = explorer.ontology.census.hierarchy.implied(index.sets.tags.take(sets))
+        membership = tags[:, _CLASSES].multiply(self.is_class).tocsr()[set_of]
+        relevance = scores[order] / scores.max(initial=0)
+        return induction.Matches(membership, relevance, self.sizes, len(index))
+
+    @cached_property
+    def _reader(self) -> Disambiguator:
+        return Disambiguator(self._source)
+
+    def _combined(self, widen: bool) -> np.ndarray:
+        """Each kind of evidence is a chance of being right; a class needs only one to be."""
+        evidence = {
+            "name": self._by_name(),
+            "comment": self._by_comment(),
+            "instances": self._by_instances(),
+            "senses": self._by_senses() if widen else 0,
+        }
+        doubt = np.ones(len(self.sizes))
+        for kind, strength in evidence.items():
+            doubt *= 1 - _TRUST[kind] * strength
+        return (1 - doubt) * np.where(self.sizes > 0, 1, _WITHOUT_INSTANCES)
+
+    def _similarity(self, phrases: Collection[str]) -> np.ndarray:
+        """Equations 8.1 and 8.2: scaled Levenshtein similarity to the nearest phrase."""
+        scorer = Levenshtein.normalized_similarity
+        return process.cdist(list(phrases), self._names.words, scorer=scorer).max(0).astype(float)
+
+    def _by_name(self) -> np.ndarray:
+        wanted = set(stems(self._words))
+        fit = np.zeros(len(self.sizes))
+        texts = schema_texts(self._source, self._explorer.same_as).index
+        # The index also has other languages and the local name, so a hit may share no word.
+        fit[texts.search(self._words, {"name": 1})[0]] = _PART_OF_NAME / 4
+        for at, own in enumerate(self._names.stems):
+            if not wanted.isdisjoint(own):
+                share = len(wanted.intersection(own)) / len(wanted.union(own))
+                fit[at] = max(fit[at], 1 if share == 1 else _PART_OF_NAME * share)
+        similarity = self._similarity([self._words])
+        return np.maximum(fit, np.where(similarity >= _MISSPELLED, similarity**2, 0))
+
+    def _by_comment(self) -> np.ndarray:
+        texts = schema_texts(self._source, self._explorer.same_as).index
+        terms, scores = texts.search(self._typed, {"comment": 1})
+        fit = np.zeros(len(self.sizes))
+        fit[terms] = scores
+        return _scaled(fit * self.is_class)
+
+    def _by_instances(self) -> np.ndarray:
+        """One match or two are weak evidence."""
+        size = self.matches.size
+        return _scaled(induction.divergence(self.matches)) * size / (size + 0.5)
+
+    def _by_senses(self) -> np.ndarray:
+        """How near the senses of a class's name are to those of the keywords."""
+        net, fit = wordnet.load(), np.zeros(len(self.sizes))
+        nearness = kindred(net, self._words) or kindred(net, self._words.rpartition(" ")[2])
+        lemmas: dict[tuple[str, ...], float] = {}
+        for id in sorted(nearness, key=nearness.__getitem__):
+            lemmas |= {tuple(stems(lemma)): nearness[id] for lemma in net.synset(id).lemmas}
+        for at, own in enumerate(self._names.stems):
+            if own and self.is_class[at]:
+                fit[at] = max(lemmas.get(own, 0), _HEAD_ALONE * lemmas.get(own[-1:], 0))
+        best = np.argsort(-fit, kind="stable")[: min(_MOST_DISAMBIGUATED, np.count_nonzero(fit))]
+        found = np.zeros(len(fit))
+        for at in best:
+            meanings = self._reader.meanings(self._explorer.index.schema.numbers[at])
+            for phrase, chances in meanings:
+                if phrase.is_head:
+                    near = [nearness.get(id, 0) * chance**0.25 for id, chance in chances.items()]
+                    found[at] = max(near) * (1 if len(meanings) == 1 else _HEAD_ALONE)
+        return found
+
+
+def _scaled(values: np.ndarray) -> np.ndarray:
+    return values / (values.max(initial=0) or 1)

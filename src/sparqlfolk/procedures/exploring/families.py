@@ -1,0 +1,191 @@
+"""Tags come in families, each numbered from 0: the ontology's, and one for each block of values."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow.compute as pc
+from pyoxigraph import Literal, NamedNode
+
+from sparqlfolk.algorithms.clouds.census import Census
+from sparqlfolk.algorithms.clouds.counting import count, select
+from sparqlfolk.procedures.exploring.selection import Selection
+from sparqlfolk.projections.cloud.blocks import FOLKSONOMY, Block
+from sparqlfolk.projections.cloud.index import CloudIndex
+from sparqlfolk.projections.cloud.names import SchemaNames, schema_names, schema_texts
+from sparqlfolk.projections.cloud.schema import CLASS, INVERSE, KINDS, PROPERTY, Inference
+from sparqlfolk.projections.labels import labels
+from sparqlfolk.projections.source import Source
+from sparqlfolk.terms import Term, short
+
+VALUE = "value"
+
+_BOOSTS = {"name": 4.0, "comment": 1.0}
+_PLURALS = ("classes", "properties", "inverse properties")
+
+
+class Description(NamedTuple):
+    tag: Term
+    kind: str
+    key: str
+    """Names this tag and no other in an input."""
+    label: str
+
+
+class Section(NamedTuple):
+    """Tags that are shown together."""
+
+    family: "Family"
+    kind: str
+    name: str
+    label: str
+    tags: slice
+
+
+class Family(ABC):
+    census: Census
+
+    def counts(self, selection: Selection) -> np.ndarray:
+        """How many of the selected instances have each tag."""
+        if selection.is_everything:
+            return self.census.sizes
+        return count(self.census.sets.tags, *self._weighted(selection), self.census.hierarchy)
+
+    @abstractmethod
+    def relevance(self, keywords: str) -> np.ndarray:
+        """How well each tag fits: 0 for not at all, 1 or more if the keywords are its label."""
+
+    @abstractmethod
+    def sections(self) -> list[Section]: ...
+
+    @abstractmethod
+    def describe(self, tags: np.ndarray) -> list[Description]: ...
+
+    @abstractmethod
+    def name_order(self, tags: np.ndarray) -> np.ndarray:
+        """Numbers that sort some tags of one section by name."""
+
+    @abstractmethod
+    def _weighted(self, selection: Selection) -> tuple[np.ndarray, np.ndarray]:
+        """The rows of the census that are selected, and how many instances each stands for."""
+
+
+class Tag(NamedTuple):
+    family: Family
+    number: int
+
+    @property
+    def description(self) -> Description:
+        return self.family.describe(np.array([self.number]))[0]
+
+
+class OntologyTags(Family):
+    """Classes, properties and inverse properties."""
+
+    def __init__(
+        self, source: Source, index: CloudIndex, inference: Inference, same_as: bool
+    ) -> None:
+        self._source, self._index, self._same_as = source, index, same_as
+        self.census = index.census(inference)
+
+    def sets_with(self, having: list[int], lacking: list[int]) -> np.ndarray:
+        index = self._index
+        return select(index.holders, len(index.sets.tags), self.census.hierarchy, having, lacking)
+
+    def sections(self) -> list[Section]:
+        return [
+            Section(self, kind, kind, _PLURALS[at], slice(at, None, len(KINDS)))
+            for at, kind in enumerate(KINDS)
+        ]
+
+    def describe(self, tags: np.ndarray) -> list[Description]:
+        return list(self._describe(tags))
+
+    def name_order(self, tags: np.ndarray) -> np.ndarray:
+        return self._names.order[tags // len(KINDS)]
+
+    def relevance(self, keywords: str) -> np.ndarray:
+        texts = schema_texts(self._source, self._same_as).index
+        terms, scores = texts.search(keywords, _BOOSTS, prefix=True)
+        relevance = _named(self._names.labels.arrow(), keywords).astype(float)
+        relevance[terms] += scores / scores.max(initial=0)
+        return np.repeat(relevance, len(KINDS))
+
+    def _weighted(self, selection: Selection) -> tuple[np.ndarray, np.ndarray]:
+        return selection.weighted_sets
+
+    @cached_property
+    def _names(self) -> SchemaNames:
+        return schema_names(self._source, self._same_as)
+
+    def _describe(self, tags: np.ndarray) -> Iterator[Description]:
+        spelled, kinds = self._names.spelled, tags % len(KINDS)
+        also_class = self.census.named[tags - kinds + CLASS]
+        numbers = (tags // len(KINDS)).tolist()
+        for number, kind, punned in zip(numbers, kinds.tolist(), also_class.tolist(), strict=True):
+            term, key, label = spelled[number]
+            if kind == INVERSE:
+                key = f"^{key}"
+            elif kind == PROPERTY and punned:
+                key = f"property({key})"
+            yield Description(term, KINDS[kind], key, label)
+
+
+class ValueTags(Family):
+    """The tags of one block."""
+
+    def __init__(self, source: Source, block: Block, inference: Inference) -> None:
+        self._source, self.block = source, block
+        self.census = block.census(inference)
+
+    def holders(self, tag: int) -> np.ndarray:
+        """The instances that have a tag."""
+        block = self.block
+        rows = select(block.rows_of_tag, len(block.holders), self.census.hierarchy, [tag], [])
+        return block.holders[rows]
+
+    def sections(self) -> list[Section]:
+        facet, label = self.block.facet, "tags"
+        if facet.property:
+            label = labels(self._source).of(NamedNode(facet.property))
+            label += "" if facet.name == "category" else f" by {facet.name}"
+        return [Section(self, VALUE, str(facet), label, slice(None))]
+
+    def describe(self, tags: np.ndarray) -> list[Description]:
+        block, facet = self.block, self.block.facet
+        names = block.labels.arrow().take(tags).to_pylist()
+        terms = [] if block.terms is None else list(block.terms.picked(tags))
+        # A range is named by its own ends, whatever the other bounds of its block.
+        start = str(facet._replace(bounds=()))
+        start = short(NamedNode(facet.property)) if facet.name == "category" else start
+        keys = [f"{start}={value}" for value in (map(short, terms) if terms else names)]
+        shown = terms if facet == FOLKSONOMY else map(Literal, keys)
+        rows = zip(shown, keys, names, strict=True)
+        return [Description(tag, VALUE, key, name) for tag, key, name in rows]
+
+    def name_order(self, tags: np.ndarray) -> np.ndarray:
+        return self.block.name_order[tags]
+
+    def labelled(self, label: str) -> np.ndarray:
+        """The tags that have a label, in any case."""
+        return np.flatnonzero(_named(self.block.labels.arrow(), label))
+
+    def relevance(self, keywords: str) -> np.ndarray:
+        names, words = self.block.labels.arrow(), re.findall(r"[^\W_]+", keywords)
+        fits = np.full(len(names), bool(words))
+        for word in dict.fromkeys(words):
+            if fits.any():
+                begun = pc.match_substring_regex(names, rf"(?i)(^|[^\pL\pN]){word}")
+                fits &= np.asarray(begun)
+        return _named(names, keywords) + fits / 2
+
+    def _weighted(self, selection: Selection) -> tuple[np.ndarray, np.ndarray]:
+        rows = np.flatnonzero(selection.instances[self.block.holders])
+        return rows, self.census.sets.weights[: len(rows)]
+
+
+def _named(names: object, label: str) -> np.ndarray:
+    return np.asarray(pc.equal(pc.utf8_lower(names), pc.utf8_lower(label.strip())))

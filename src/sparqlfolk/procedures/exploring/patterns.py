@@ -1,0 +1,194 @@
+"""The graph pattern that finds each `?node` that has a tag. Inference is spelled out in it."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from textwrap import dedent, indent
+
+import numpy as np
+from pyoxigraph import Literal, NamedNode
+
+from sparqlfolk.errors import DataError
+from sparqlfolk.procedures.exploring.explorer import Explorer
+from sparqlfolk.procedures.exploring.families import Tag, ValueTags
+from sparqlfolk.projections.assignments import ANONYMOUS, RULES, TAGGED, pattern
+from sparqlfolk.projections.cloud import facets, schema
+from sparqlfolk.projections.cloud.blocks import FOLKSONOMY
+from sparqlfolk.projections.cloud.index import NO_INSTANCE
+from sparqlfolk.projections.cloud.names import names_of
+from sparqlfolk.projections.cloud.schema import CLASS, INVERSE, KINDS, PROPERTY
+from sparqlfolk.projections.folksonomy import folksonomy_or_empty
+from sparqlfolk.projections.tables import Terms
+from sparqlfolk.projections.triples import triples
+from sparqlfolk.shipped import query_text
+from sparqlfolk.syntax.lexer import Kind
+from sparqlfolk.syntax.text import Sparql
+from sparqlfolk.syntax.values import is_ground
+from sparqlfolk.terms import Term, short
+
+NOTHING = "VALUES ?node { }"
+
+_NO_LETTER = r"[^\p{L}\p{M}\p{N}]"
+
+
+def fragment(name: str, /, **parts: str) -> str:
+    """What is between the braces of `queries/contexts/NAME.rq`, with some variables replaced."""
+    text = query_text(f"contexts/{name}").partition("ASK {")[2].rpartition("}")[0]
+    return re.sub(r"[?$](\w+)", lambda found: parts.get(found[1], found[0]), dedent(text).strip())
+
+
+def group(body: str, before: str = "") -> str:
+    return f"{before}{{\n{indent(body, '  ')}\n}}" if "\n" in body else f"{before}{{ {body} }}"
+
+
+def union(branches: Iterable[str]) -> str:
+    branches = list(branches) or [NOTHING]
+    return branches[0] if len(branches) == 1 else " UNION ".join(map(group, branches))
+
+
+class Patterns:
+    """Guards against ontology terms, and steps along `owl:sameAs`, come only where needed."""
+
+    def __init__(self, explorer: Explorer) -> None:
+        self._explorer, self._index = explorer, explorer.index
+        self._data = triples(explorer.source)
+        self.has_aliases = len(self._index.aliases.items) > len(self._index)
+
+    def of(self, tag: Tag) -> str:
+        if not isinstance(tag.family, ValueTags):
+            return union(self._in_ontology(tag))
+        if tag.family.block.facet == FOLKSONOMY:
+            return self._tagged(tag.family, tag.number)
+        property = NamedNode(tag.family.block.facet.property)
+        guard = self._guard("?node", [self._data.pairs(self._data.terms.find(property))[0]])
+        link = fragment("property", properties=short(property))
+        return "\n".join([*self._value(tag.family, tag.number, link), *guard])
+
+    def everything(self) -> str:
+        subjects, objects = [self._data.subject], [self._data.object]
+        inverse = [*self._guard("?other", subjects), *self._guard("?node", objects)]
+        return union(
+            [
+                "\n".join([fragment("property"), *self._guard("?node", subjects)]),
+                "\n".join([fragment("inverse"), *inverse]),
+            ]
+        ).replace("$properties", "?property")
+
+    def _in_ontology(self, tag: Tag) -> Iterator[str]:
+        census, data, tables = tag.family.census, self._data, self._index.schema
+        below = np.sort(list(census.hierarchy.below(tag.number)))
+        below = below[(census.stated[below] > 0) | (below == tag.number)]
+        of_kind = [below[below % len(KINDS) == kind] // len(KINDS) for kind in range(len(KINDS))]
+        if len(of_kind[CLASS]):
+            typed, types = data.pairs("rdf:type")
+            guard = self._guard("?node", [typed[np.isin(types, tables.numbers[of_kind[CLASS]])]])
+            own = tables.terms[tag.number // len(KINDS)]
+            yield "\n".join([*_typed(tables.terms.take(of_kind[CLASS]), own, "?node"), *guard])
+        for kind in (PROPERTY, INVERSE):
+            if ends := [data.pairs(int(number)) for number in tables.numbers[of_kind[kind]]]:
+                subjects, objects = zip(*ends, strict=True)
+                guards = self._guard("?node" if kind == PROPERTY else "?other", subjects)
+                guards += self._guard("?node", objects) if kind == INVERSE else []
+                values, name = _listed("?property", tables.terms.take(of_kind[kind]))
+                yield "\n".join([*values, fragment(KINDS[kind], properties=name), *guards])
+
+    def _value(self, family: ValueTags, number: int, link: str) -> list[str]:
+        block, facet = family.block, family.block.facet.name
+        name = block.labels.text(number)
+        if block.terms is None:
+            return [link, _test(facet, name, number)]
+        if facet == "category":
+            values, value = _listed("?value", self._aliases(block.terms[number]))
+            return [*values, link.replace("?value", value)]
+        below = block.terms.take(np.sort(list(family.census.hierarchy.below(number))))
+        if not self.has_aliases:
+            return [*_typed(below, block.terms[number], "?value"), link, _is_instance("?value")]
+        same = fragment("same", node="?object", instance="?value")
+        return [*_typed(below, block.terms[number], "?object"), same, link, _is_instance("?value")]
+
+    def _tagged(self, family: ValueTags, number: int) -> str:
+        source, terms = self._explorer.source, family.block.terms
+        assert terms is not None
+        folk, below = folksonomy_or_empty(source), list(family.census.hierarchy.below(number))
+        wanted = np.isin(folk.tag_of_alias, folk.tags.positions(terms.take(np.sort(below))))
+        aliases = folk.aliases.take(np.flatnonzero(wanted))
+        blank = aliases.take(np.flatnonzero(aliases.are_nodes() & ~aliases.are_iris()))
+        tags = [_values("?tag", filter(is_ground, aliases))]
+        if len(blank):
+            labels = map(Literal, sorted(set(names_of(source, blank).arrow().to_pylist())))
+            tags.append(fragment("blank_tag", labels=", ".join(map(str, labels))))
+        used = {vocabulary for (vocabulary, _), n in zip(RULES, folk.rules, strict=True) if n}
+        queries = [
+            name for name in (*TAGGED, *ANONYMOUS) if pattern(name).partition(":")[0] in used
+        ]
+        guard = self._guard("?node", [self._data.terms.positions(folk.resources)])
+        return "\n".join([union(tags), group(union(map(_assignments, queries))), *guard])
+
+    def _aliases(self, term: Term) -> list[Term]:
+        index, terms = self._index, self._data.terms
+        instance = index.instance_of[terms.find(term)]
+        aliases = [term] if instance == NO_INSTANCE else list(terms.take(index.aliases[instance]))
+        if not all(map(is_ground, aliases)):
+            raise DataError(f"The value {short(term)} is a blank node, which no query can name.")
+        return aliases
+
+    def _guard(self, variable: str, nodes: Sequence[np.ndarray]) -> list[str]:
+        needed = any((self._index.instance_of[part] == NO_INSTANCE).any() for part in nodes)
+        return [_is_instance(variable)] if needed else []
+
+
+def _is_instance(variable: str) -> str:
+    axioms = list(dict.fromkeys(rule.axiom for rule in schema.RULES))
+    return fragment(
+        "instance",
+        node=variable,
+        objectOf="|".join(["a", *axioms]),
+        subjectOf="|".join([*axioms, *schema.OTHER_AXIOMS]),
+        types=", ".join([*schema.CLASS_TYPES, *schema.PROPERTY_TYPES, *schema.OTHER_TYPES]),
+    )
+
+
+def _typed(classes: Terms, top: Term, variable: str) -> list[str]:
+    if not all(map(is_ground, classes)):
+        return [fragment("subclass", node=variable, classes=short(top))]
+    values, name = _listed("?class", classes)
+    return [*values, fragment("class", node=variable, classes=name)]
+
+
+def _listed(variable: str, terms: Iterable[Term]) -> tuple[list[str], str]:
+    """What stands for any of some terms in a triple pattern, after the lines that it needs."""
+    terms = list(terms)
+    return ([], short(terms[0])) if len(terms) == 1 else ([_values(variable, terms)], variable)
+
+
+def _values(variable: str, terms: Iterable[Term]) -> str:
+    names = list(map(short, terms))
+    return group((" " if sum(map(len, names)) < 60 else "\n").join(names), f"VALUES {variable} ")
+
+
+def _test(facet: str, name: str, number: int) -> str:
+    """The filter on `?value` for a tag that is no term."""
+    if facet == "range":
+        low, high = name.split("..")
+        return fragment("range", low=low, high=high)
+    if facet in ("weekday", "daytype"):
+        width = 1 if facet == "weekday" else facets.WORKDAYS
+        days = (day for day in range(len(facets.WEEKDAYS)) if day // width == number)
+        return fragment("weekday", days=", ".join(map(str, days)))
+    if facet in ("hour", "daypart"):
+        width = 1 if facet == "hour" else facets.HOURS_PER_DAYPART
+        hours = "|".join(f"{number * width + hour:02}" for hour in range(width))
+        expression = f"^[0-9-]{{10}}[t ]({hours}):"
+    else:
+        expression = f"(^|{_NO_LETTER}){name}($|{_NO_LETTER})" if facet == "word" else f"^{name}-"
+    return fragment("text", pattern=str(Literal(expression)))
+
+
+def _assignments(name: str) -> str:
+    """The query by which a vocabulary's assignments are read, as a subquery for `?node`."""
+    query = Sparql(query_text(name))
+    edits = [
+        query.replace(at, at, short(NamedNode(query.iri(token) or "")))
+        for at, token in enumerate(query.tokens)
+        if token.kind is Kind.NAME
+    ]
+    return query.between(query.body, len(query.tokens) - 1, edits).replace("?resource", "?node")
