@@ -8,7 +8,7 @@ from pyoxigraph import Quad, Triple
 
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
-from sparqlfolk.projections.tables import Terms, cell, shared
+from sparqlfolk.projections.tables import Column, Terms, cell, shared
 from sparqlfolk.terms import iri
 
 _Row = tuple[int, int, int]
@@ -51,7 +51,12 @@ class Triples:
 @projection
 def triples(source: Source) -> Triples:
     """Every triple once, however many graphs hold it."""
-    terms, (subject, predicate, value) = shared(*source.columns("projections/triples").values())
+    return triples_of(*source.columns("projections/triples").values())
+
+
+def triples_of(*columns: Column) -> Triples:
+    """From columns of subjects, predicates and objects."""
+    terms, (subject, predicate, value) = shared(*columns)
     ends = subject.astype(np.int64) << 32 | value
     order = np.lexsort((ends, predicate))
     ends, predicate = ends[order], predicate[order]

@@ -30,19 +30,11 @@ def cloud(
     which terms occur together. Tags whose count is 0 are left out.
     """
     from sparqlfolk.procedures.exploring.explorer import Explorer
-    from sparqlfolk.procedures.exploring.families import Family
-    from sparqlfolk.procedures.exploring.listing import Listing, Measures
+    from sparqlfolk.procedures.exploring.listing import Listing
     from sparqlfolk.procedures.exploring.naming import selected
 
     explorer = Explorer(context.source, regime)
     selection = selected(explorer, scope.with_, scope.without)
-
-    def measure(family: Family) -> Measures:
-        counts = family.counts(selection)
-        if negated:
-            counts = (selection.size - counts) * (family.census.sizes > 0)
-        return Measures(counts > 0, counts, {"count": counts})
-
-    rows, total = Listing(explorer, layout).page(measure)
+    rows, total = Listing(explorer, layout).cloud(selection, negated)
     name = scope.name(context, regime, negated)
     return Table(rows, {"size": selection.size, "total": total, "context": name})

@@ -36,19 +36,11 @@ def compare_clouds(
     way they go. The other context is by default every instance.
     """
     from sparqlfolk.procedures.exploring.explorer import Explorer
-    from sparqlfolk.procedures.exploring.families import Family
-    from sparqlfolk.procedures.exploring.listing import Listing, Measures
+    from sparqlfolk.procedures.exploring.listing import Listing
     from sparqlfolk.procedures.exploring.naming import selected
 
     explorer = Explorer(context.source, regime)
     first = selected(explorer, scope.with_, scope.without)
     other = selected(explorer, other_with, other_without)
-
-    def measure(family: Family) -> Measures:
-        here, there = family.counts(first), family.counts(other)
-        difference = (here / max(first.size, 1) - there / max(other.size, 1)).round(12)
-        columns = {"count": here, "otherCount": there, "difference": difference}
-        return Measures(here + there > 0, abs(difference), columns)
-
-    rows, total = Listing(explorer, layout).page(measure)
+    rows, total = Listing(explorer, layout).comparison(first, other)
     return Table(rows, {"size": first.size, "otherSize": other.size, "total": total})

@@ -10,7 +10,7 @@ from sparqlfolk.procedures.exploring.families import OntologyTags, Tag, ValueTag
 from sparqlfolk.procedures.exploring.inputs import Regime
 from sparqlfolk.procedures.exploring.selection import Selection
 from sparqlfolk.projections.cloud.blocks import Facet, blocks_of, chosen_blocks
-from sparqlfolk.projections.cloud.index import NO_INSTANCE, cloud_index
+from sparqlfolk.projections.cloud.index import NO_INSTANCE, CloudIndex, cloud_index
 from sparqlfolk.projections.labels import labels, plain_name
 from sparqlfolk.projections.source import Source
 from sparqlfolk.projections.triples import triples
@@ -25,9 +25,11 @@ class Condition(NamedTuple):
 
 
 class Explorer:
-    def __init__(self, source: Source, regime: Regime) -> None:
+    """`index` replaces the source's own, and must have the same schema."""
+
+    def __init__(self, source: Source, regime: Regime, index: CloudIndex | None = None) -> None:
         self.source, self.inference, self.same_as = source, regime.inference, regime.same_as
-        self.index = cloud_index(source, self.same_as)
+        self.index = cloud_index(source, self.same_as) if index is None else index
         self.ontology = OntologyTags(source, self.index, self.inference, self.same_as)
         self._families: dict[Facet, list[ValueTags]] = {}
 

@@ -10,6 +10,7 @@ from sparqlfolk.procedures.exploring.explorer import Explorer
 from sparqlfolk.procedures.exploring.families import VALUE, Family, Section, ValueTags
 from sparqlfolk.procedures.exploring.inputs import MOST_CHOSEN_WORDS, VALUES_IN_OVERVIEW, Layout
 from sparqlfolk.procedures.exploring.naming import find_facet
+from sparqlfolk.procedures.exploring.selection import Selection
 
 Row = dict[str, object]
 
@@ -36,8 +37,29 @@ class Listing:
     explorer: Explorer
     layout: Layout
 
-    def page(self, measure: Callable[[Family], Measures]) -> tuple[list[Row], int]:
-        """The rows of a page, and how many rows all pages have."""
+    def cloud(self, selection: Selection, negated: bool) -> tuple[list[Row], int]:
+        """A page of counts, and how many rows all pages have."""
+
+        def measure(family: Family) -> Measures:
+            counts = family.counts(selection)
+            if negated:
+                counts = (selection.size - counts) * (family.census.sizes > 0)
+            return Measures(counts > 0, counts, {"count": counts})
+
+        return self._page(measure)
+
+    def comparison(self, first: Selection, other: Selection) -> tuple[list[Row], int]:
+        """The same for the differences between the shares that tags have of two contexts."""
+
+        def measure(family: Family) -> Measures:
+            here, there = family.counts(first), family.counts(other)
+            difference = (here / max(first.size, 1) - there / max(other.size, 1)).round(12)
+            columns = {"count": here, "otherCount": there, "difference": difference}
+            return Measures(here + there > 0, abs(difference), columns)
+
+        return self._page(measure)
+
+    def _page(self, measure: Callable[[Family], Measures]) -> tuple[list[Row], int]:
         parts = [part for family in self._families() for part in self._parts(family, measure)]
         if not parts:
             return [], 0

@@ -38,4 +38,4 @@ class Selection:
 
     @property
     def is_everything(self) -> bool:
-        return self.size == len(self.index)
+        return self.by_value is None and bool(self.sets.all())

@@ -73,7 +73,7 @@ def cloud_index(source: Source, same_as: bool = True) -> CloudIndex:
     memory.require(_BYTES_PER_TRIPLE * len(data), "The tag cloud index", "Name fewer graphs.")
     schema = schema_of(data)
     instance_of, leaders = _instances(data, in_ontology(data, schema), same_as)
-    sets, set_of = group(_stated_tags(data, schema, instance_of, same_as))
+    sets, set_of = group(stated_tags(data, schema, instance_of, same_as))
     return CloudIndex(schema, instance_of, leaders, sets, set_of, sets.tags.transposed(len(schema)))
 
 
@@ -109,7 +109,8 @@ def _join(data: Triples, some: np.ndarray, others: np.ndarray, leader: np.ndarra
     leader[nodes] = nodes[lowest[cluster]]
 
 
-def _stated_tags(data: Triples, schema: Schema, instance_of: np.ndarray, same_as: bool) -> Rows:
+def stated_tags(data: Triples, schema: Schema, instance_of: np.ndarray, same_as: bool) -> Rows:
+    """The tags of each instance before inference. Terms that are `NO_INSTANCE` give no inverse."""
     subject, value = instance_of[data.subject], instance_of[data.object]
     tag = np.repeat(schema.tags(data.predicates, PROPERTY), np.diff(data.starts))
     counted = subject != NO_INSTANCE
