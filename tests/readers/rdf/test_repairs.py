@@ -57,6 +57,7 @@ CASES = [
     ("with spaces", about('<e:p rdf:resource="http://e/a b"/>'), ":s :p :a%20b"),
     ("with spaces", json_ld(p={"@id": "http://e/a b"}), ":s :p :a%20b"),
     ("language tag", '<http://e/s> <http://e/p> "x"@en_US .', ':s :p "x"@en-us'),
+    ("language tag", '<http://e/s> <http://e/p> "x"@en-- .', ':s :p "x"@en'),
     ("language tag", about('<e:p xml:lang="en_US">x</e:p>'), ':s :p "x"@en-us'),
     ("language tag", json_ld(p={"@value": "x", "@language": "en_US"}), ':s :p "x"@en-us'),
     ("without a language", f'<http://e/s> <http://e/p> "x"^^<{RDF}langString> .', ':s :p "x"'),

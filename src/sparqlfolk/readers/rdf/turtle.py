@@ -156,11 +156,13 @@ class _Mender:
             self._document.repaired(flaws.NO_LANGUAGE, self._line)
         if token["language"] is None:
             return string
-        written, mark, direction = token["language"].decode().partition("--")
+        tag = token["language"].decode()
+        direction = tag[-5:] if tag.endswith(("--ltr", "--rtl")) else ""
+        written = tag.removesuffix(direction)
         language = mend_language(written)
         if language != written or not written:
             self._document.repaired(flaws.BAD_LANGUAGE, self._line)
-        return string + f"@{language}{mark}{direction}".encode() if language else string
+        return string + f"@{language}{direction}".encode() if language else string
 
     def _surrogates(self, match: re.Match[bytes]) -> bytes:
         if match[1] is None:
