@@ -36,6 +36,10 @@ class LimitError(FolkError):
     """The input or the result is past a stated limit."""
 
 
+class ClusterError(FolkError):
+    """A Dask cluster cannot be reached, or cannot finish a run."""
+
+
 class ConvergenceError(FolkError):
     """An iteration did not reach its tolerance."""
 

@@ -1,7 +1,7 @@
 """The folksonomy: the assignments, with tags of the same label merged into one."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +16,6 @@ from sparqlfolk.projections.assignments import (
     Assignments,
     affected,
     assignments,
-    distinct,
     pattern,
 )
 from sparqlfolk.projections.labels import labels
@@ -124,12 +123,17 @@ class Folksonomy:
 def folksonomy(source: Source, select: str | None = None) -> Folksonomy:
     """The folksonomy of a source, or of the user's own SELECT. An empty one is an error."""
     found = folksonomy_or_empty(source, select)
-    if len(found):
-        return found
+    if not len(found):
+        raise nothing_found(select)
+    return found
+
+
+def nothing_found(select: str | None = None) -> DataError:
+    """The error for an empty folksonomy, which says what was looked for."""
     if select is not None:
-        raise DataError("The SELECT gave no row with ?user, ?tag and ?resource all bound.")
+        return DataError("The SELECT gave no row with ?user, ?tag and ?resource all bound.")
     patterns = "".join(f"\n  {pattern(query)}" for query in (*TAGGED, *ANONYMOUS[1:]))
-    raise DataError(
+    return DataError(
         f"Found no tag assignments. These patterns were looked for:{patterns}\n"
         "For other data, give your own SELECT ?user ?tag ?resource as the input `select`."
     )
@@ -154,9 +158,7 @@ def _patch(old: Folksonomy, source: Source, touched: list[Quad], select: str | N
         keys, _ = Terms.union(
             [keys, stated.resource.rows(np.isin(stated.tag.codes, regrouped)).terms]
         )
-    chosen = stated.rows(rows_of(stated.resource, keys))
-    tag_of_chosen = merging.tag_of_alias[merging.aliases.positions(chosen.tag.terms)]
-    new = distinct(replace(chosen, tag=Column(merging.tags, tag_of_chosen[chosen.tag.codes])))
+    new = merging.applied(stated.rows(rows_of(stated.resource, keys)))
 
     user, tag, resource = map(Column, old.tables, (old.user, old.tag, old.resource))
     before = Assignments(user, tag, resource, old.time, old.rule)
@@ -165,21 +167,19 @@ def _patch(old: Folksonomy, source: Source, touched: list[Quad], select: str | N
     removed = np.column_stack([column.codes[splice.cut] for column in before.columns])
     added = np.column_stack([column.codes[splice.put] for column in after.columns])
     edit = Edit(old.version, *_net(added, removed, renumberings), renumberings)
-    return _folksonomy(source, after, merging, edit)
+    return folksonomy_of(source, after, merging, edit)
 
 
 def merge_tags(source: Source, stated: Assignments) -> Folksonomy:
     """The folksonomy of distinct assignments."""
     merging = merged_tags(source, stated.tag.terms)
-    if len(merging.tags) < len(merging.aliases):
-        tag = Column(merging.tags, merging.tag_of_alias[stated.tag.codes])
-        stated = distinct(replace(stated, tag=tag))
-    return _folksonomy(source, stated, merging)
+    return folksonomy_of(source, merging.applied(stated), merging)
 
 
-def _folksonomy(
+def folksonomy_of(
     source: Source, rows: Assignments, merging: Merging, edit: Edit | None = None
 ) -> Folksonomy:
+    """The folksonomy of rows whose tags are merged already."""
     return Folksonomy(
         users=rows.user.terms,
         tags=rows.tag.terms,

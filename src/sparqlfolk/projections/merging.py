@@ -1,11 +1,12 @@
 """Which tag nodes are one tag: those with the same label, unless they are two concepts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from sparqlfolk.projections.assignments import Assignments, distinct
 from sparqlfolk.projections.labels import labels
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
@@ -20,6 +21,13 @@ class Merging:
     tags: Terms
     tag_of_alias: Ints
     keys: Column
+
+    def applied(self, stated: Assignments) -> Assignments:
+        """Distinct assignments whose tag nodes are among the aliases, with merged tags."""
+        if len(self.tags) == len(self.aliases):
+            return stated
+        tag = self.tag_of_alias[self.aliases.positions(stated.tag.terms)]
+        return distinct(replace(stated, tag=Column(self.tags, tag[stated.tag.codes])))
 
 
 @projection

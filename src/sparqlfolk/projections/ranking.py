@@ -7,13 +7,13 @@ from pyoxigraph import Quad
 
 from sparqlfolk import memory
 from sparqlfolk.algorithms.ranking import FolkGraph, Solution, folk_graph, patched, solve
+from sparqlfolk.algorithms.ranking.graph import BYTES_PER_ASSIGNMENT
 from sparqlfolk.projections.assignments import ELSEWHERE
 from sparqlfolk.projections.folksonomy import Folksonomy, folksonomy
 from sparqlfolk.projections.hierarchy import broadened
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
 
-_BYTES_PER_ASSIGNMENT = 80
 _MOST_PATCHED = 1 / 20
 """If more than this share of a large graph's assignments change, sorting them all is faster."""
 _ALWAYS_PATCHED = 1_000
@@ -60,7 +60,7 @@ def _patch(
 
 def _built(folk: Folksonomy) -> _Versioned:
     job = f"The graph of {len(folk):,} assignments"
-    memory.require(len(folk) * _BYTES_PER_ASSIGNMENT, job, ELSEWHERE)
+    memory.require(len(folk) * BYTES_PER_ASSIGNMENT, job, ELSEWHERE)
     return _Versioned(folk_graph(folk.user, folk.tag, folk.resource, folk.sizes), folk.version)
 
 

@@ -66,7 +66,8 @@ def _solve(
     leading = slice(graph.bounds[2])
     sent = np.zeros(preference.shape, precision(damping, tolerance))
     if start is None:
-        sent[leading] = _even_start(graph, preference, damping)
+        nodes = (graph.bounds, graph.degree, graph.component, graph.volume)
+        sent[leading] = even_start(*nodes, preference, damping)
     else:
         sent[leading] = start[leading] / np.maximum(degree[leading], 1.0)
 
@@ -122,19 +123,26 @@ def kind_weights(preferred: Floats, damping: float) -> Floats:
     return (damping * total / 2 + (1 - damping) * preferred) / (1 + damping / 2)
 
 
-def _even_start(graph: FolkGraph, preference: Floats, damping: float) -> Floats:
+def even_start(
+    bounds: Ints,
+    degree: Floats,
+    component: Ints,
+    volume: Floats,
+    preference: Floats,
+    damping: float,
+) -> Floats:
     """What users and tags send if each kind's final weight is divided by degree."""
-    columns = preference.reshape(graph.size, -1)
+    columns = preference.reshape(len(degree), -1)
     nodes: Ints = np.flatnonzero(columns.any(axis=1))
-    kinds = np.searchsorted(graph.bounds, nodes, side="right") - 1
-    preferred = np.zeros((3, len(graph.volume), columns.shape[1]))
-    np.add.at(preferred, (kinds, graph.component[nodes]), columns[nodes])
+    kinds = np.searchsorted(bounds, nodes, side="right") - 1
+    preferred = np.zeros((3, len(volume), columns.shape[1]))
+    np.add.at(preferred, (kinds, component[nodes]), columns[nodes])
     arriving = kind_weights(preferred, damping) - (1 - damping) * preferred
-    per_degree = arriving * 3 / graph.volume[:, None]
+    per_degree = arriving * 3 / volume[:, None]
     per_degree[:, -1] = 0.0
     sent = np.concatenate(
-        [per_degree[k][graph.component[a:b]] for k, (a, b) in enumerate(pairwise(graph.bounds[:3]))]
+        [per_degree[k][component[a:b]] for k, (a, b) in enumerate(pairwise(bounds[:3]))]
     )
     nodes = nodes[kinds < 2]
-    sent[nodes] += (1 - damping) * columns[nodes] / np.maximum(graph.degree[nodes, None], 1.0)
+    sent[nodes] += (1 - damping) * columns[nodes] / np.maximum(degree[nodes, None], 1.0)
     return sent.reshape(len(sent), *preference.shape[1:])

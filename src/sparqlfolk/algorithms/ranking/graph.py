@@ -12,6 +12,9 @@ from sparqlfolk.algorithms.kernels import in_parallel, kernel
 Ints = NDArray[np.integer]
 Floats = NDArray[np.floating]
 
+BYTES_PER_ASSIGNMENT = 80
+"""The most memory that `folk_graph` takes."""
+
 DIRECTIONS = tuple(permutations(range(3), 2))
 """The kinds at the two ends of an edge, in the order in which rows list their edges."""
 

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from pyoxigraph import Quad, RdfFormat, parse, serialize
+from pyoxigraph import NamedNode, Quad, RdfFormat, parse, serialize
 
 from sparqlfolk.projections.source import shipped_query
 from sparqlfolk.projections.tables import Ints, cells, flags
@@ -57,7 +58,7 @@ def as_stored(terms: Any) -> Any:
     if not others.any():
         return terms
     text = "".join(f"<x:s> <x:p> {term} .\n" for term in terms.filter(others).to_pylist())
-    stored = cells(quad.object for quad in parse(text, RdfFormat.N_TRIPLES, lenient=True))
+    stored = cells(quad.object for quad in parse(text, RdfFormat.TURTLE, lenient=True))
     return pc.replace_with_mask(terms, others, pa.array(stored, terms.type))
 
 
@@ -69,16 +70,20 @@ def graph_named(text: str) -> GraphName:
 class Vocabulary:
     """The IRIs and numbers in some shipped queries, and so the triples that those can match."""
 
-    def __init__(self, queries: Collection[str]) -> None:
+    def __init__(self, queries: Collection[str], *more: NamedNode) -> None:
         self.queries = frozenset(queries)
-        constants: set[str] = set()
+        self.inverted: set[str] = set()
+        """The predicates that are followed from object to subject."""
+        constants = set(map(str, more))
         for name in queries:
             query, _ = shipped_query(name)
-            for token in query.tokens[query.body :]:
+            for before, token in pairwise(query.tokens[query.body :]):
                 if token.kind is Kind.NUMBER:
                     constants.add(token.text)
                 elif (found := query.iri(token)) is not None:
                     constants.add(f"<{found}>")
+                    if before.text == "^":
+                        self.inverted.add(f"<{found}>")
         self.constants = sorted(constants)
 
     def matching(self, table: Any) -> Any:

@@ -1,0 +1,119 @@
+"""The files that the workers read, each into a table of quads."""
+
+import glob
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+from pyoxigraph import Quad, RdfFormat, parse
+
+from sparqlfolk.errors import InputError, LoadError, StoreError
+from sparqlfolk.projections.at_hand.triples import SCHEMA, Vocabulary, as_stored, table_of
+from sparqlfolk.projections.source import Source
+from sparqlfolk.readers import LoadOptions, LoadReport, read
+
+_BATCH = 20_000
+_QUADS_PER_FILE = 1_000_000
+
+
+@dataclass(frozen=True)
+class Part:
+    """A file that every worker sees under this path, and the base of the IRIs minted for it."""
+
+    path: Path
+    base: str
+
+    def table(self, vocabulary: Vocabulary | None = None) -> Any:
+        """The quads that a load would write, or those of them that a vocabulary can match."""
+        if not self.path.is_file():
+            raise LoadError(f"A worker cannot see {self.path}. Put it on a shared file system.")
+        tables = [SCHEMA.empty_table()]
+        for batch in _batches(self._quads(), _BATCH):
+            table = vocabulary.matching(table_of(batch)) if vocabulary else table_of(batch)
+            tables.append(
+                table.set_column(2, "object", as_stored(table["object"].combine_chunks()))
+            )
+        return pa.concat_tables(tables)
+
+    def _quads(self) -> Iterator[Quad]:
+        if columns := _columns_of_terms(self.path):
+            return _parquet_quads(self.path, columns)
+        return read([self.path], LoadOptions(base=self.base), LoadReport())
+
+
+@contextmanager
+def parts(source: Source, patterns: Sequence[str], base: str) -> Iterator[list[Part]]:
+    """The files that some patterns name; without any, the source's quads written out to files."""
+    if patterns:
+        yield [Part(path, base) for path in sorted({p for each in patterns for p in _named(each)})]
+        return
+    beside = source.dataset.layout and source.dataset.layout.folder.resolve()
+    with TemporaryDirectory(dir=beside, prefix="parts-", ignore_cleanup_errors=True) as folder:
+        try:
+            paths = _written(source.quads(), Path(folder))
+        except OSError as error:
+            raise StoreError(f"Cannot write the data out for the workers: {error}") from None
+        yield [Part(path, base) for path in paths]
+
+
+def _named(pattern: str) -> list[Path]:
+    """A file, the files in a folder, or those that match; but not `_SUCCESS` and its like."""
+    whole = Path(pattern).expanduser().absolute()
+    # Path.glob takes no absolute pattern.
+    found = [whole] if whole.exists() else map(Path, glob.glob(str(whole), recursive=True))  # noqa: PTH207
+    files = [
+        file
+        for path in found
+        for file in ([path] if path.is_file() else path.rglob("[!._]*"))
+        if file.is_file()
+    ]
+    if not pattern or not files:
+        raise InputError(f'No file matches "{pattern}".')
+    return files
+
+
+def _written(quads: Iterator[Quad], folder: Path) -> list[Path]:
+    paths: list[Path] = []
+    tables = map(table_of, _batches(quads, _BATCH))
+    for batch in _batches(tables, _QUADS_PER_FILE // _BATCH):
+        paths.append(folder / f"{len(paths)}.parquet")
+        pq.write_table(pa.concat_tables(batch), paths[-1])
+    if not paths:
+        raise InputError("The store holds no data. Name the data's files with the input `files`.")
+    return paths
+
+
+def _columns_of_terms(path: Path) -> list[str]:
+    """The columns of a Parquet file of triples or quads; none for any other file."""
+    try:
+        names = pq.read_schema(path).names
+    except (pa.ArrowException, OSError):
+        return []
+    columns = [name for name in SCHEMA.names if name in names]
+    return columns if columns[:3] == SCHEMA.names[:3] else []
+
+
+def _parquet_quads(path: Path, columns: list[str]) -> Iterator[Quad]:
+    rows = 0
+    for batch in pq.ParquetFile(path).iter_batches(_BATCH, columns=columns):
+        cells = zip(*(batch[name].to_pylist() for name in columns), strict=True)
+        text = "".join(" ".join(str(cell or "") for cell in row) + " .\n" for row in cells)
+        try:
+            yield from parse(text, RdfFormat.N_QUADS)
+        except SyntaxError as error:
+            raise LoadError(
+                f"{path}, row {rows + (error.lineno or 1)}: not a triple of terms in N-Triples "
+                'syntax, such as <http://example.org/a> or "text".'
+            ) from None
+        rows += len(batch)
+
+
+def _batches(items: Iterable[Any], size: int) -> Iterator[list[Any]]:
+    items = iter(items)
+    return iter(lambda: list(islice(items, size)), [])
