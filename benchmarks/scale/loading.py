@@ -1,0 +1,63 @@
+"""A load with its first projections, against Oxigraph's bare bulk load."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from pyoxigraph import Store
+
+from benchmarks.folksonomies import power_law, write_turtle
+from benchmarks.measure import peak_megabytes, timed
+from sparqlfolk import Folk
+
+Cost = tuple[float, float, int]
+
+
+def cost(work: Callable[[], object]) -> Cost:
+    """The seconds that some work takes, those of all cores together, and the peak megabytes."""
+    before = time.process_time()
+    seconds, _ = timed(work)
+    return seconds, time.process_time() - before, round(peak_megabytes())
+
+
+def write_file(file: Path, assignments: int) -> int:
+    """Return the number of triples. As in real data, two of the tags merge by their label."""
+    triples = write_turtle(power_law(assignments), file)
+    with file.open("a") as text:
+        text.write('t:again muto:tagLabel "Tag 0" .\np:again muto:hasTag t:again ; ')
+        text.write("muto:hasCreator u:0 ; muto:taggedResource r:0 .\n")
+    return triples + 4
+
+
+def compile_kernels() -> None:
+    """Numba compiles each loop once for an installation, which is no part of what is measured."""
+    with Folk() as folk:
+        for number in range(2):
+            folk.update(f'INSERT DATA {{ <x:r{number}> sioc:topic "a", "b" }}')
+            for exact in (True, False):
+                folk.run("folkrank", prefer="a", exact=exact, limit=1)
+        folk.run("folkrankEach")
+
+
+def bare_load(file: Path, store: Path) -> Cost:
+    return cost(lambda: Store(store).bulk_load(path=file))
+
+
+def load_and_project(file: Path, store: Path) -> tuple[Cost, float]:
+    """Also return the seconds from the store's last write to the first ranking."""
+    from sparqlfolk.store import writes
+
+    written, add = [], writes.add
+
+    def timed_add(*args: object) -> object:
+        change = add(*args)
+        written.append(time.perf_counter())
+        return change
+
+    def work() -> None:
+        with Folk(store) as folk:
+            folk.load(file)
+            folk.run("folkrank", prefer="tag 0", exact=False)
+
+    writes.add = timed_add
+    return cost(work), time.perf_counter() - written[0]
