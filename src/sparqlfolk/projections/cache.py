@@ -1,6 +1,7 @@
 """Where projections are kept: in memory, and as files that other processes share."""
 
 import logging
+import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
@@ -14,6 +15,12 @@ from sparqlfolk.store.changes import Reads
 from sparqlfolk.store.ledger import Revision
 
 MAX_KEPT = 48
+MAX_ALIKE = 8
+"""The files kept of one projection, so that cheap ones never push out those that they come from."""
+
+_LARGE_BYTES = 8_000_000
+_DELAY_PER_BYTE = 3e-8
+"""Half a minute for a gigabyte, which is about ten times what writing it takes."""
 
 _log = logging.getLogger(__name__)
 
@@ -34,6 +41,9 @@ class Cache:
     def __init__(self, folder: Path | None = None) -> None:
         self._folder = folder
         self._entries: dict[str, Entry] = {}
+        self._unsaved: dict[str, Entry] = {}
+        self._timer: threading.Timer | None = None
+        self._flushing = threading.Lock()
 
     def get(self, key: str) -> Entry | None:
         """What this process has, which may be for another revision."""
@@ -44,36 +54,54 @@ class Cache:
     def stored(self, key: str) -> Entry | None:
         """Like `get`, but a file that another process wrote since takes precedence."""
         entry = self.get(key)
-        if self._folder is not None:
-            # A file that is missing, cut short or from another release is as good as none.
-            with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
-                path = self._folder / f"{key}.arrays"
-                file_time = path.stat().st_mtime_ns
-                if entry is None or entry.file_time != file_time:
-                    header, value = files.load(path)
-                    revision, reads = (
-                        Revision(*header["revision"]),
-                        Reads.from_json(header["reads"]),
-                    )
-                    entry = self._remember(key, Entry(value, revision, reads, file_time))
+        filed = self._load(key, entry.file_time if entry else 0)
+        if filed and not (key in self._unsaved and entry and entry.revision > filed.revision):
+            return self._remember(key, filed)
         return entry
 
     def put(self, key: str, entry: Entry, share: bool = True) -> Entry:
-        """Keep an entry. If it could be written, the one returned is mapped from the file."""
+        """Keep an entry. If it could be written, its value is then mapped from the file."""
         self._remember(key, entry)
-        if self._folder is None or not share:
-            return entry
-        header = {"revision": entry.revision, "reads": entry.reads.to_json()}
-        try:
-            files.save(self._folder / f"{key}.arrays", header, entry.value)
-            kept = sorted(self._folder.glob("*.arrays"), key=lambda path: path.stat().st_mtime)
-            for path in kept[:-MAX_KEPT]:
-                path.unlink()
-                path.with_suffix(".lock").unlink(missing_ok=True)
-        except OSError as error:
-            _log.warning("Cannot keep a projection on disk: %s", error)
-            return entry
-        return self.stored(key) or entry
+        self._unsaved.pop(key, None)
+        if share:
+            with self.turn(f"{key}-draft"):
+                self._save(key, entry)
+        return entry
+
+    def put_patched(self, key: str, entry: Entry, share: bool = True) -> Entry:
+        """Like `put`, but a large file is written later, and once for a run of patches.
+
+        Writing takes longer than patching. Until then, other processes patch the older file.
+        """
+        size = 0
+        if self._folder is not None:
+            with suppress(OSError):
+                status = self._path(key).stat()
+                size, entry.file_time = status.st_size, status.st_mtime_ns
+        if size < _LARGE_BYTES or not share:
+            return self.put(key, entry, share)
+        self._unsaved[key] = self._remember(key, entry)
+        if self._timer is None:
+            self._timer = threading.Timer(size * _DELAY_PER_BYTE, self.flush)
+            self._timer.daemon = True
+            self._timer.start()
+        return entry
+
+    def flush(self) -> None:
+        """Write now what was to be written later, or map it if another process has done so."""
+        with self._flushing:
+            timer, self._timer = self._timer, None
+            if timer is not None:
+                timer.cancel()
+            for key, entry in self._unsaved.copy().items():
+                with self.turn(f"{key}-draft"):
+                    filed = self._load(key, entry.file_time)
+                    if filed and filed.revision == entry.revision:
+                        entry.value, entry.file_time = filed.value, filed.file_time
+                    elif not filed or filed.revision < entry.revision:
+                        self._save(key, entry)
+                if self._unsaved.get(key) is entry:
+                    self._unsaved.pop(key, None)
 
     @contextmanager
     def turn(self, key: str) -> Iterator[None]:
@@ -84,6 +112,37 @@ class Cache:
                     self._folder.mkdir(exist_ok=True)
                     stack.enter_context(FileLock(self._folder / f"{key}.lock"))
             yield
+
+    def _save(self, key: str, entry: Entry) -> None:
+        if self._folder is None:
+            return
+        header = {"revision": entry.revision, "reads": entry.reads.to_json()}
+        try:
+            files.save(self._path(key), header, entry.value)
+            alike = self._folder.glob(f"{key.partition('-')[0]}-*.arrays")
+            for path in sorted(alike, key=lambda path: path.stat().st_mtime)[:-MAX_ALIKE]:
+                for each in self._folder.glob(f"{path.stem}*"):
+                    each.unlink(missing_ok=True)
+        except OSError as error:
+            _log.warning("Cannot keep a projection on disk: %s", error)
+            return
+        if (saved := self._load(key, 0)) and saved.revision == header["revision"]:
+            entry.value, entry.file_time = saved.value, saved.file_time
+
+    def _load(self, key: str, known_time: int) -> Entry | None:
+        """The file's entry, unless it was written at `known_time`."""
+        if self._folder is not None:
+            # A file that is missing, cut short or from another release is as good as none.
+            with suppress(OSError, ValueError, LookupError, TypeError, AttributeError):
+                if (file_time := self._path(key).stat().st_mtime_ns) != known_time:
+                    header, value = files.load(self._path(key))
+                    reads = Reads.from_json(header["reads"])
+                    return Entry(value, Revision(*header["revision"]), reads, file_time)
+        return None
+
+    def _path(self, key: str) -> Path:
+        assert self._folder is not None
+        return self._folder / f"{key}.arrays"
 
     def _remember(self, key: str, entry: Entry) -> Entry:
         self._entries[key] = entry

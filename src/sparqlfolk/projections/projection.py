@@ -71,7 +71,7 @@ class Projection(Generic[_Settings, _Value]):
                 value = self._patch(old.value, reading, touched, *settings)
                 if value is not None:
                     _log.info("Patched the projection %s", self.name)
-                    return source.cache.put(key, Entry(value, now, reading.reads), share)
+                    return source.cache.put_patched(key, Entry(value, now, reading.reads), share)
             if self._patch:
                 source.notify(f"Rebuilt the projection {self.name}: the change was past patching.")
         _log.info("Building the projection %s", self.name)
