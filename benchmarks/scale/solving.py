@@ -35,11 +35,12 @@ def sample_tags(store: Path) -> tuple[FolkGraph, dict[str, dict[int, Term]]]:
         graph, tags = ranking_graph(source), folksonomy(source).tags
     nodes = graph.nodes(TAG)
     nodes = nodes[np.argsort(-graph.degree[nodes], kind="stable")]
-    groups = {name: nodes[slice(*places)] for name, places in GROUPS.items()}
-    return graph, {
-        name: {at: tags[at - graph.bounds[TAG]] for at in group[:: len(group) // PER_GROUP][:PER_GROUP]}
-        for name, group in groups.items()
-    }
+    groups = {}
+    for name, places in GROUPS.items():
+        group = nodes[slice(*places)]
+        chosen = group[:: len(group) // PER_GROUP][:PER_GROUP]
+        groups[name] = {node: tags[node - graph.bounds[TAG]] for node in chosen}
+    return graph, groups
 
 
 def compare(store: Path) -> None:
@@ -96,10 +97,10 @@ def compare_top(folk: Folk, groups: dict[str, dict[int, Term]], scipy_seconds: f
         runs = [timed(partial(folk.run, "folkrank", prefer=tag), 5) for tag in tags.values()]
         truths = [folk.run("folkrank", prefer=tag, exact=True) for tag in tags.values()]
         found = [_share_found(run, truth) for (_, run), truth in zip(runs, truths, strict=True)]
-        local = sum(run.facts["solver"].value == "local" for _, run in runs)
+        local = sum(run.facts["solver"].value == "local" for _, run in runs) / len(runs)
         seconds = median(seconds for seconds, _ in runs)
-        shares = [f"{share:.1%}" for share in (mean(found), min(found))]
-        rows.append([name, seconds * 1000, scipy_seconds / seconds, *shares, f"{local}/{len(runs)}"])
+        shares = [f"{share:.1%}" for share in (mean(found), min(found), local)]
+        rows.append([name, seconds * 1000, scipy_seconds / seconds, *shares])
     print_table(["top 20, tags", "median ms", "times SciPy", "found", "at worst", "local"], rows)
 
 

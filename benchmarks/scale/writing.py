@@ -50,11 +50,11 @@ def measure(store: Path, projecting: float | None) -> None:
         assert patched == _ranking(folk, posts[0][1]), "The patched ranking is not the fresh one."
     firsts = {"from the store": anew} | ({"in the load": projecting} if projecting else {})
     print_table(
-        ["write, then rank", "seconds", *(f"projecting {k} ({v:.1f} s)" for k, v in firsts.items())],
+        ["write, then rank", "seconds", *(f"of {v:.1f} s {k}" for k, v in firsts.items())],
         [[k, v, *(f"1/{first / v:.0f}" for first in firsts.values())] for k, v in seconds.items()],
     )
-    print(f"The patched ranking equals the fresh one. Peak while patching: {peak:,.0f} MB;", end=" ")
-    print(f"while projecting from the store: {peak_megabytes():,.0f} MB\n")
+    print("The patched ranking equals the fresh one.")
+    print(f"Peak MB: {peak:,.0f} patching, {peak_megabytes():,.0f} projecting from the store\n")
 
 
 def _ranking(folk: Folk, tag: str) -> list[tuple[object, ...]]:

@@ -10,11 +10,12 @@ from pyoxigraph import NamedNode, Store
 
 from sparqlfolk.errors import FolkError, InputError, did_you_mean, without_locals
 from sparqlfolk.procedures import Function, Procedure
+from sparqlfolk.projections.loading import add_and_project
 from sparqlfolk.readers import LoadOptions, LoadReport, read
 from sparqlfolk.results import Rows, collected
 from sparqlfolk.sparql.engine import Engine, Trace
 from sparqlfolk.sparql.evaluation import Scope
-from sparqlfolk.store import copies, dumps, writes
+from sparqlfolk.store import copies, dumps
 from sparqlfolk.store.changes import CATALOG
 from sparqlfolk.store.dataset import Dataset
 from sparqlfolk.views import Views
@@ -29,7 +30,8 @@ class Folk:
 
     `store` is a directory, a `pyoxigraph.Store` of yours, or None for a store in memory. Remote
     SERVICE and LOAD reach only `allow_hosts`. With `union_default_graph`, a query that names no
-    dataset reads all graphs.
+    dataset reads all graphs. With the address of a Dask `scheduler`, the procedures that can run
+    on a cluster do so.
     """
 
     def __init__(
@@ -39,10 +41,12 @@ class Folk:
         create: bool = True,
         allow_hosts: Collection[str] = (),
         union_default_graph: bool = False,
+        scheduler: str | None = None,
     ) -> None:
         self._dataset = _dataset(store, create)
         hosts = [allow_hosts] if isinstance(allow_hosts, str) else list(allow_hosts)
         self._engine = Engine(self._dataset, hosts)
+        self._engine.scheduler = scheduler
         self._keeper = Keeper(self._dataset)
         self._union = union_default_graph
         self._dataset.catch_up()
@@ -65,7 +69,8 @@ class Folk:
         ledger, report = self._dataset.ledger, LoadReport()
         with self._dataset.lock:
             chosen = _load_options({"base": ledger.setting("base")}, options)
-            writes.add(self._dataset, read(_flattened(sources), chosen, report, progress))
+            quads = read(_flattened(sources), chosen, report, progress)
+            add_and_project(self._engine.context(Trace()).source, quads)
             if options.get("base"):
                 ledger.set("base", chosen.base)
         settle(self._engine, self._keeper)
@@ -113,6 +118,7 @@ class Folk:
 
     def close(self) -> None:
         """Release the store, so that another process can open it."""
+        self._engine.cache.flush()
         self._dataset.close()
 
     def __enter__(self) -> Self:

@@ -25,6 +25,11 @@ allow_host_option = click.option(
     envvar="SPARQLFOLK_ALLOW_HOST",
     help="Let SERVICE and LOAD reach this host. Repeatable.",
 )
+scheduler_option = click.option(
+    "--scheduler",
+    metavar="ADDRESS",
+    help="Run on this Dask cluster: folkrank, pagerank, semtagp and cloud can.",
+)
 
 
 @contextmanager

@@ -4,7 +4,7 @@ import glob
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -19,7 +19,7 @@ from sparqlfolk.projections.source import Source
 from sparqlfolk.readers import LoadOptions, LoadReport, read
 
 _BATCH = 20_000
-_QUADS_PER_FILE = 1_000_000
+_QUADS_PER_FILE = 500_000
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,9 @@ class Part:
 
 
 @contextmanager
-def parts(source: Source, patterns: Sequence[str], base: str) -> Iterator[list[Part]]:
+def parts(
+    source: Source, patterns: Sequence[str], base: str, vocabulary: Vocabulary | None
+) -> Iterator[list[Part]]:
     """The files that some patterns name; without any, the source's quads written out to files."""
     if patterns:
         yield [Part(path, base) for path in sorted({p for each in patterns for p in _named(each)})]
@@ -56,7 +58,9 @@ def parts(source: Source, patterns: Sequence[str], base: str) -> Iterator[list[P
     beside = source.dataset.layout and source.dataset.layout.folder.resolve()
     with TemporaryDirectory(dir=beside, prefix="parts-", ignore_cleanup_errors=True) as folder:
         try:
-            paths = _written(source.quads(), Path(folder))
+            paths = _written(
+                vocabulary.stored(source) if vocabulary else source.quads(), Path(folder)
+            )
         except OSError as error:
             raise StoreError(f"Cannot write the data out for the workers: {error}") from None
         yield [Part(path, base) for path in paths]
@@ -81,11 +85,9 @@ def _named(pattern: str) -> list[Path]:
 def _written(quads: Iterator[Quad], folder: Path) -> list[Path]:
     paths: list[Path] = []
     tables = map(table_of, _batches(quads, _BATCH))
-    for batch in _batches(tables, _QUADS_PER_FILE // _BATCH):
+    for batch in _batches(chain([SCHEMA.empty_table()], tables), _QUADS_PER_FILE // _BATCH):
         paths.append(folder / f"{len(paths)}.parquet")
         pq.write_table(pa.concat_tables(batch), paths[-1])
-    if not paths:
-        raise InputError("The store holds no data. Name the data's files with the input `files`.")
     return paths
 
 

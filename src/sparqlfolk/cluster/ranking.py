@@ -77,6 +77,7 @@ class SpreadGraph:
         self._volume = np.bincount(self._component, self._degree) * 1.5
         resources = self._by_component([summary.resources for summary in summaries])
         self._members = np.bincount(self._component) + resources
+        self.sizes = (len(users), len(tags), int(resources.sum()))
 
     def baseline(self) -> Weights:
         """See `FolkGraph.baseline`."""

@@ -25,9 +25,7 @@ class Workers:
 
     def __init__(self, client: Any) -> None:
         self._client = client
-        threads = client.nthreads()
-        self._addresses = sorted(threads)
-        self.threads: int = sum(threads.values())
+        self._addresses = sorted(client.nthreads())
 
     def __len__(self) -> int:
         return len(self._addresses)
@@ -116,7 +114,7 @@ def _version() -> str:
 
 
 def weigh_by_fields(*kinds: type) -> None:
-    """Tell Dask how large some dataclasses are, so that it moves tasks to them, not them to tasks."""
+    """Tell Dask how large some dataclasses are, so that it leaves them where they are."""
     from dask.sizeof import sizeof
 
     sizeof.register(kinds, lambda value: sum(map(sizeof, vars(value).values())))

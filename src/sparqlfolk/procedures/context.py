@@ -27,6 +27,8 @@ class Context:
     registry: Registry
     view: NamedNode | None = None
     """The view that is being refreshed, if any."""
+    scheduler: str | None = None
+    """The address of the Dask scheduler that the user gave, if any."""
     wanted: frozenset[str] = frozenset()
     memo: dict[Hashable, Any] = field(default_factory=dict)
 

@@ -1,21 +1,23 @@
 """What the procedures and functions that rank by a walk on the folksonomy have in common."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Annotated, Literal
 
 import numpy as np
 
 from sparqlfolk import memory
 from sparqlfolk.algorithms.ranking import Solution, Top, estimate_top, solve, top_of
-from sparqlfolk.algorithms.ranking.graph import Floats, Ints
+from sparqlfolk.algorithms.ranking.graph import Floats
 from sparqlfolk.errors import InputError
 from sparqlfolk.procedures import Context, Node, Table
-from sparqlfolk.projections import lookup
-from sparqlfolk.projections.folksonomy import KINDS, RESOURCE, TAG, USER
+from sparqlfolk.procedures.preferences import ANY_KIND, Preference, nodes_named, tags_below, weighed
+from sparqlfolk.projections.folksonomy import KINDS, TAG
 from sparqlfolk.projections.hierarchy import tag_hierarchy
-from sparqlfolk.projections.ranking import even_run, ranked_folksonomy, ranking_graph
+from sparqlfolk.projections.ranking import continued_run, even_run, ranked_folksonomy, ranking_graph
+from sparqlfolk.projections.tables import Terms
+from sparqlfolk.terms import Term
 
 SMALL = 1_000_000
 """Up to this many assignments, rankings are exact unless the user says otherwise."""
@@ -93,14 +95,6 @@ class Selection:
         return [kind for kind, name in enumerate(KINDS) if name in (self.among or KINDS)]
 
 
-@dataclass(frozen=True)
-class Preference:
-    """Nodes of the graph, and their shares, which sum to 1. With no node it is even."""
-
-    nodes: Ints
-    shares: Floats
-
-
 class Ranker:
     """FolkRank if `differential`, else adapted PageRank."""
 
@@ -116,29 +110,16 @@ class Ranker:
         self,
         names: Sequence[Node],
         weights: Sequence[float] = (),
-        kinds: Sequence[int] = (TAG, USER, RESOURCE),
+        kinds: Sequence[int] = ANY_KIND,
     ) -> Preference:
         """Every node that a name means gets the name's weight."""
-        if weights and len(weights) != len(names):
-            raise InputError(f"Give one weight for each of the {len(names)} preferred nodes.")
-        if weights and (min(weights) < 0 or max(weights) == 0):
-            raise InputError("Weights must be 0 or more, and one must be above 0.")
-        given: dict[int, float] = {}
-        for at, name in enumerate(names):
-            for node, share in self._nodes(name, kinds).items():
-                if weights:
-                    given[node] = given.get(node, 0) + share * weights[at] / max(weights)
-                else:
-                    given[node] = max(given.get(node, 0), share)
-        nodes = sorted(node for node, share in given.items() if share)
-        shares = np.array([given[node] for node in nodes], np.float64)
-        return Preference(np.array(nodes, np.int64), shares / (shares.sum() or 1))
+        return weighed(names, weights, partial(self._nodes, kinds=kinds))
 
     def scores(self, preference: Preference) -> Solution:
         """The exact score of every node."""
         if self.walk.damping == 1:
             return Solution(self.graph.baseline - self.subtracted, 0, 0.0)
-        solution = solve(self.graph, self.vector(preference), self.walk.damping)
+        solution = self._solved(preference)
         return Solution(solution.weights - self.subtracted, solution.sweeps, solution.error)
 
     def vector(self, preference: Preference) -> Floats:
@@ -150,7 +131,7 @@ class Ranker:
 
     def table(self, preference: Preference, selection: Selection) -> Table:
         """The best rows, by the solver that fits."""
-        self.check_size(selection)
+        check_size(self.folk.sizes, selection)
         if (tops := self.estimate(preference, selection)) is not None:
             return Table(self.rows(tops, selection), {"solver": "local"})
         solution = self.scores(preference)
@@ -181,26 +162,10 @@ class Ranker:
         return [top_of(scores[nodes], selection.limit, nodes) for nodes in by_kind]
 
     def rows(self, tops: Iterable[Top], selection: Selection) -> Iterator[dict[str, object]]:
-        context = self._context
+        label = self._context.label if self._context.wants("label") else None
         for kind, top in zip(selection.kinds, tops, strict=True):
-            numbers = (top.nodes - self.graph.bounds[kind]).tolist()
-            for rank, (number, score) in enumerate(
-                zip(numbers, top.scores.tolist(), strict=True), 1
-            ):
-                node = self.folk.tables[kind][number]
-                label = context.label(node) if context.wants("label") else None
-                yield {
-                    "node": node,
-                    "kind": KINDS[kind],
-                    "score": score,
-                    "rank": rank,
-                    "label": label,
-                }
-
-    def check_size(self, selection: Selection, rankings: int = 1) -> None:
-        sizes = (self.folk.sizes[kind] for kind in selection.kinds)
-        rows = rankings * sum(min(size, selection.limit or size) for size in sizes)
-        memory.require(rows * _BYTES_PER_ROW, f"A result of {rows:,} rows", "Lower the limit.")
+            within = Top(top.nodes - self.graph.bounds[kind], top.scores)
+            yield from ranked_rows(kind, self.folk.tables[kind], within, label)
 
     @cached_property
     def subtracted(self) -> Floats:
@@ -213,18 +178,36 @@ class Ranker:
     def _even(self) -> Floats:
         return even_run(self._context.source, *self._settings, self.walk.damping).weights
 
+    def _solved(self, preference: Preference) -> Solution:
+        """A large view goes on from its last run. Small ones never differ from a plain call."""
+        source, view, damping = self._context.source, self._context.view, self.walk.damping
+        if view is not None and len(self.folk) > SMALL:
+            vector = self.vector(preference)
+            return continued_run(source, view.value, self.folk, self.graph, vector, damping)
+        if not len(preference.nodes):
+            return even_run(source, *self._settings, damping)
+        return solve(self.graph, self.vector(preference), damping)
+
     def _nodes(self, name: Node, kinds: Sequence[int]) -> dict[int, float]:
-        """The nodes that a name means, each with 1; with the hierarchy, its tags share that 1."""
-        source, folk, bounds = self._context.source, self.folk, self.graph.bounds
+        source, below = self._context.source, {}
         if TAG in kinds and self.walk.spread in ("preference", "both"):
-            tree = tag_hierarchy(source, self.walk.select)
-            own = [folk.tags[number] for _, number in folk.search(source, name, [TAG])]
-            concepts = [at for tag in own if (at := tree.concepts.find(tag)) >= 0]
-            if not own:
-                concepts = [at for _, at in lookup.search(source, name, {"concept": tree.concepts})]
-            below = folk.tags.positions(
-                tree.concepts.take(tree.below(np.array(concepts, np.int64)))
-            )
-            if tags := below[below >= 0].tolist():
-                return dict.fromkeys((int(bounds[TAG]) + tag for tag in tags), 1 / len(tags))
-        return {int(bounds[kind]) + number: 1.0 for kind, number in folk.find(source, name, kinds)}
+            below = tags_below(source, self.folk, tag_hierarchy(source, self.walk.select), name)
+        return below or nodes_named(source, self.folk, name, kinds)
+
+
+def ranked_rows(
+    kind: int, terms: Terms, top: Top, label: Callable[[Term], str] | None
+) -> Iterator[dict[str, object]]:
+    """The rows for the best of some terms of one kind."""
+    for rank, (at, score) in enumerate(
+        zip(top.nodes.tolist(), top.scores.tolist(), strict=True), 1
+    ):
+        node = terms[at]
+        named = label and label(node)
+        yield {"node": node, "kind": KINDS[kind], "score": score, "rank": rank, "label": named}
+
+
+def check_size(sizes: Sequence[int], selection: Selection, rankings: int = 1) -> None:
+    """Refuse a result that cannot fit, given the number of nodes of each kind."""
+    rows = rankings * sum(min(sizes[k], selection.limit or sizes[k]) for k in selection.kinds)
+    memory.require(rows * _BYTES_PER_ROW, f"A result of {rows:,} rows", "Lower the limit.")

@@ -1,18 +1,22 @@
 """The graph that FolkRank runs on, and runs on it that go on from their last result."""
 
 from dataclasses import dataclass, field
+from hashlib import blake2b
 
 import numpy as np
 from pyoxigraph import Quad
 
 from sparqlfolk import memory
 from sparqlfolk.algorithms.ranking import FolkGraph, Solution, folk_graph, patched, solve
-from sparqlfolk.algorithms.ranking.graph import BYTES_PER_ASSIGNMENT
+from sparqlfolk.algorithms.ranking.graph import BYTES_PER_ASSIGNMENT, Floats
 from sparqlfolk.projections.assignments import ELSEWHERE
-from sparqlfolk.projections.folksonomy import Folksonomy, folksonomy
+from sparqlfolk.projections.cache import Entry
+from sparqlfolk.projections.folksonomy import RESOURCE, Folksonomy, folksonomy
 from sparqlfolk.projections.hierarchy import broadened
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
+from sparqlfolk.projections.tables import Terms, recode
+from sparqlfolk.store.changes import Reads
 
 _MOST_PATCHED = 1 / 20
 """If more than this share of a large graph's assignments change, sorting them all is faster."""
@@ -68,4 +72,37 @@ def _built(folk: Folksonomy) -> _Versioned:
 def even_run(source: Source, select: str | None, broaden: bool, damping: float) -> Solution:
     """Adapted PageRank with the preference spread evenly over all nodes."""
     graph = ranking_graph(source, select, broaden)
-    return solve(graph, np.full(graph.size, 1 / graph.size), damping)
+    return solve(graph, graph.even(), damping)
+
+
+@dataclass(frozen=True)
+class _LastRun:
+    """What the users and tags sent along each edge, which is all that a sweep starts from."""
+
+    users: Terms
+    tags: Terms
+    sent: Floats
+
+
+def continued_run(
+    source: Source,
+    name: str,
+    folk: Folksonomy,
+    graph: FolkGraph,
+    preference: Floats,
+    damping: float,
+) -> Solution:
+    """`solve`, starting from the last run under this name, whatever has changed since."""
+    key = f"last_run-{blake2b(name.encode(), digest_size=10).hexdigest()}"
+    leading, start = slice(graph.bounds[RESOURCE]), None
+    with source.cache.turn(key):
+        if entry := source.cache.stored(key):
+            last: _LastRun = entry.value
+            of_users, of_tags = np.split(last.sent, [len(last.users)])
+            users = recode(last.users.positions(folk.users), of_users, 0)
+            tags = recode(last.tags.positions(folk.tags), of_tags, 0)
+            start = np.r_[users, tags] * graph.degree[leading]
+        solution = solve(graph, preference, damping, start=start)
+        run = _LastRun(folk.users, folk.tags, solution.weights[leading] / graph.degree[leading])
+        source.cache.put(key, Entry(run, source.dataset.revision, Reads()))
+    return solution

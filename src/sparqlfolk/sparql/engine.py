@@ -51,11 +51,12 @@ class Engine:
         self.dataset = dataset
         self.hosts = hosts
         self.registry = registry or Registry()
+        self.scheduler: str | None = None
         self.cache = Cache(dataset.layout and dataset.layout.projections)
 
     def context(self, trace: Trace) -> Context:
         source = Source(self.dataset, self.cache, reads=trace.reads, notify=trace.notify)
-        return Context(source, self.registry, trace.view)
+        return Context(source, self.registry, trace.view, self.scheduler)
 
     def run(
         self, name: str, inputs: Mapping[str, object], outputs: Sequence[str] | None, trace: Trace

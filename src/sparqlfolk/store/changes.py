@@ -116,12 +116,12 @@ class Change:
         self.origin: NamedNode | None = None
         """The view whose refresh this is, if it is one."""
 
-    def note(self, quads: Iterable[Quad]) -> None:
-        """These quads may be added or removed."""
+    def note(self, quads: Iterable[Quad], most: int = MAX_TOUCHED) -> None:
+        """These quads may be added or removed. Up to `most` are known one by one."""
         quads = iter(quads)
         while batch := list(islice(quads, MAX_TOUCHED)):
             self.footprint |= Footprint.of_quads(batch)
-            if self.touched is not None and len(self.touched) + len(batch) <= MAX_TOUCHED:
+            if self.touched is not None and len(self.touched) + len(batch) <= most:
                 self.touched += batch
             else:
                 self.touched = None

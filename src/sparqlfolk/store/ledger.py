@@ -17,6 +17,8 @@ from sparqlfolk.errors import StoreError
 from sparqlfolk.store.changes import Change, Footprint, Reads
 
 _KEPT_REVISIONS = 10_000
+_MOST_TOUCHED = 200_000
+"""Many small writes are followed together up to this many quads."""
 _SCHEMA = """
     PRAGMA journal_mode = WAL;
     PRAGMA synchronous = NORMAL;
@@ -91,7 +93,7 @@ class Ledger:
             if reads.overlaps(footprint):
                 query = "SELECT touched FROM revisions WHERE number = ? AND touched NOTNULL"
                 if change.touched is not None and (known := self._execute(query, number)):
-                    change.note(parse(known[0][0], RdfFormat.N_QUADS, lenient=True))
+                    change.note(parse(known[0][0], RdfFormat.N_QUADS, lenient=True), _MOST_TOUCHED)
                 else:
                     change.note_unknown(footprint)
         return change

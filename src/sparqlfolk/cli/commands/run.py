@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from sparqlfolk.cli.arguments import interruptible, opened, store_argument
+from sparqlfolk.cli.arguments import interruptible, opened, scheduler_option, store_argument
 from sparqlfolk.cli.messages import tell
 from sparqlfolk.cli.output import format_option, show
 from sparqlfolk.cli.procedures import WithInputs
@@ -14,8 +14,14 @@ from sparqlfolk.terms import to_python
 @click.argument("procedure")
 @format_option
 @click.option("--outputs", metavar="NAME,...", help="The columns, in place of the usual ones.")
+@scheduler_option
 def run(
-    store: str, procedure: str, inputs: dict[str, Any], outputs: str | None, format: str = "table"
+    store: str,
+    procedure: str,
+    inputs: dict[str, Any],
+    outputs: str | None,
+    scheduler: str | None,
+    format: str = "table",
 ) -> None:
     """Run a procedure. In an RDF format, the result is what its view would hold.
 
@@ -29,7 +35,7 @@ def run(
     columns = outputs.replace(",", " ").split() if outputs else list(declared.outputs)
     if format == "table" and not outputs and "label" in declared.extras:
         columns.append("label")
-    with opened(store) as folk, interruptible():
+    with opened(store, scheduler=scheduler) as folk, interruptible():
         if format in ("ttl", "nt", "jsonld"):
             terms = inputs_as_terms(declared, inputs)
             show(folk.query(definition_of(registry, declared, terms)), format)

@@ -2,7 +2,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from sparqlfolk.cli.arguments import allow_host_option, opened, sparql_text, store_argument
+from sparqlfolk.cli.arguments import (
+    allow_host_option,
+    opened,
+    scheduler_option,
+    sparql_text,
+    store_argument,
+)
 from sparqlfolk.cli.messages import tell
 from sparqlfolk.cli.output import format_option, show
 from sparqlfolk.cli.procedures import WithInputs, is_query
@@ -23,12 +29,21 @@ def view() -> None:
 @click.option("--auto", is_flag=True, help="Refresh it after each change to what it read.")
 @click.option("--replace", is_flag=True, help="Replace another view of this name.")
 @allow_host_option
+@scheduler_option
 def create(
-    store: str, name: str, procedure: str, inputs: dict[str, Any], allow_hosts: Any, **flags: bool
+    store: str,
+    name: str,
+    procedure: str,
+    inputs: dict[str, Any],
+    allow_hosts: Any,
+    scheduler: str | None,
+    **flags: bool,
 ) -> None:
     """Compute a view from a procedure and its inputs, or from a CONSTRUCT query."""
     definition = sparql_text(procedure) if is_query(procedure) else procedure
-    with opened(store, allow_hosts=allow_hosts) as folk:
+    with opened(
+        store, create=bool(scheduler), allow_hosts=allow_hosts, scheduler=scheduler
+    ) as folk:
         _report(folk, folk.views.create(name, definition, **flags, **inputs).name)
 
 
@@ -36,6 +51,7 @@ def create(
 @store_argument
 @click.argument("names", nargs=-1, metavar="[NAME]...")
 @allow_host_option
+@scheduler_option
 def refresh(store: str, names: tuple[str, ...], **options: Any) -> None:
     """Compute views again: those named, or else all that are not fresh."""
     with opened(store, **options) as folk:

@@ -2,6 +2,7 @@ from collections.abc import Sequence
 from typing import Annotated
 
 from sparqlfolk.procedures import Context, Node, Table, procedure
+from sparqlfolk.procedures.clustered import Files, is_clustered
 from sparqlfolk.procedures.ranking import EXTRAS, FACTS, OUTPUTS, Ranker, Selection, Walk, Weights
 
 
@@ -12,11 +13,16 @@ def folkrank(
     selection: Selection,
     walk: Walk,
     weight: Weights = (),
+    files: Files = (),
 ) -> Table:
     """The users, tags and resources that matter for a topic.
 
     The score is a node's adapted PageRank with the preference, less its weight without any.
     So what is merely popular scores about 0, and all scores sum to 0.
     """
+    if is_clustered(context, files):
+        from sparqlfolk.procedures.clustered.ranking import ranking
+
+        return ranking(context, files, prefer, weight, selection, walk, differential=True)
     ranker = Ranker(context, walk)
     return ranker.table(ranker.preference(prefer, weight), selection)

@@ -6,7 +6,8 @@ import numpy as np
 from sparqlfolk import memory
 from sparqlfolk.algorithms.ranking import Top, solve_many
 from sparqlfolk.procedures import Context, Node, Table, procedure
-from sparqlfolk.procedures.ranking import EXTRAS, OUTPUTS, Kind, Preference, Ranker, Selection, Walk
+from sparqlfolk.procedures.preferences import Preference
+from sparqlfolk.procedures.ranking import EXTRAS, OUTPUTS, Kind, Ranker, Selection, Walk, check_size
 from sparqlfolk.projections.folksonomy import KINDS
 from sparqlfolk.terms import Term
 
@@ -27,7 +28,7 @@ def folkrank_each(
     folk, kind = ranker.folk, KINDS.index(each)
     found = [match for name in prefer for match in folk.find(context.source, name)]
     matches = dict.fromkeys(found) or [(kind, number) for number in range(folk.sizes[kind])]
-    ranker.check_size(selection, len(matches))
+    check_size(folk.sizes, selection, len(matches))
     memory.require(ranker.graph.size * _TOGETHER * _BYTES_PER_WEIGHT, "Solving many rankings")
     topics = [(folk.tables[kind][number], kind) for kind, number in matches]
     return Table(

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -11,8 +11,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyoxigraph import NamedNode, Quad, RdfFormat, parse, serialize
 
-from sparqlfolk.projections.source import shipped_query
+from sparqlfolk.projections.source import Source, shipped_query
 from sparqlfolk.projections.tables import Ints, cells, flags
+from sparqlfolk.store.changes import Reads
 from sparqlfolk.syntax.lexer import Kind
 from sparqlfolk.terms import GraphName, iri
 
@@ -85,6 +86,15 @@ class Vocabulary:
                     if before.text == "^":
                         self.inverted.add(f"<{found}>")
         self.constants = sorted(constants)
+
+    def stored(self, source: Source) -> Iterator[Quad]:
+        """The quads of a source that have one of the predicates or classes."""
+        names = [term[1:-1] for term in self.constants if term[0] == "<" and term != TYPE]
+        source.depend_on(names)
+        unrecorded, is_a = replace(source, reads=Reads()), iri(TYPE)
+        for name in map(NamedNode, names):
+            yield from unrecorded.quads(None, name)
+            yield from unrecorded.quads(None, is_a, name)
 
     def matching(self, table: Any) -> Any:
         """The rows of a table that have one of the predicates or classes."""

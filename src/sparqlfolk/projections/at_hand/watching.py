@@ -1,6 +1,6 @@
 """Keeping, of the quads that pass on their way into the store, those that projections read."""
 
-from itertools import chain, islice
+from itertools import islice
 from typing import Any
 
 import pyarrow.compute as pc
@@ -19,7 +19,6 @@ from sparqlfolk.projections.at_hand.triples import (
 from sparqlfolk.projections.folksonomy import folksonomy_or_empty
 from sparqlfolk.projections.source import Source
 from sparqlfolk.store.changes import Footprint
-from sparqlfolk.terms import iri
 
 ASSIGNING = (*TAGGED, *ANONYMOUS, "projections/creators")
 NAMING = ("projections/labels", "projections/concepts")
@@ -38,10 +37,8 @@ class Watcher:
         self._room = memory.available() / _PEAK_PER_BYTE
         self._collector: Collector | None = None
         vocabulary = Vocabulary([*ASSIGNING, *NAMING])
-        names = [iri(term) for term in vocabulary.constants if term[0] == "<" and term != TYPE]
-        patterns = [p for name in names for p in ((None, name, None), (None, iri(TYPE), name))]
-        stored = chain.from_iterable(source.dataset.store.quads_for_pattern(*p) for p in patterns)
-        if len(earlier := list(islice(stored, _MOST_EARLIER + 1))) <= _MOST_EARLIER:
+        earlier = list(islice(vocabulary.stored(source), _MOST_EARLIER + 1))
+        if len(earlier) <= _MOST_EARLIER:
             self._collector = Collector(vocabulary)
             self._collector.add(table_of(earlier))
 

@@ -1,0 +1,55 @@
+"""FolkRank and adapted PageRank on a cluster."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from sparqlfolk.algorithms.ranking import top_of
+from sparqlfolk.cluster.folksonomy import TAGGING, spread_folksonomy
+from sparqlfolk.cluster.ranking import SpreadGraph, Weights
+from sparqlfolk.procedures import Context, Node, Table
+from sparqlfolk.procedures.clustered import Files, refuse, spread
+from sparqlfolk.procedures.preferences import Preference, nodes_named, weighed
+from sparqlfolk.procedures.ranking import Selection, Walk, check_size, ranked_rows
+from sparqlfolk.projections.folksonomy import nothing_found
+from sparqlfolk.projections.labels import labels
+
+
+def ranking(
+    context: Context,
+    files: Files,
+    prefer: Sequence[Node],
+    weight: Sequence[float],
+    selection: Selection,
+    walk: Walk,
+    differential: bool,
+) -> Table:
+    """The rows of `Ranker.table`, always by the exact solver."""
+    refuse(select=walk.select, spread=walk.spread != "none")
+    with spread(context, files, TAGGING) as (workers, tables):
+        folk = spread_folksonomy(workers, tables, prefer)
+        if not len(folk.outline.users):
+            raise nothing_found()
+        preference = weighed(prefer, weight, partial(nodes_named, folk.source, folk.outline))
+        graph = SpreadGraph(workers, folk)
+        check_size(graph.sizes, selection)
+        scores, sweeps, error = _run(graph, preference, walk)
+        if differential:
+            even = Preference(np.zeros(0, np.int64), np.zeros(0))
+            uniform = walk.baseline == "uniform"
+            scores = graph.less(scores, _run(graph, even, walk)[0] if uniform else graph.baseline())
+        rows: list[dict[str, object]] = []
+        for kind in selection.kinds:
+            terms, best = graph.top(scores, kind, selection.limit)
+            label = labels(folk.names.source(terms)).of if context.wants("label") else None
+            rows += ranked_rows(kind, terms, top_of(best, selection.limit), label)
+    return Table(rows, {"solver": "exact", "sweeps": sweeps, "error": error})
+
+
+def _run(graph: SpreadGraph, preference: Preference, walk: Walk) -> tuple[Weights, int, float]:
+    if walk.damping == 1:
+        return graph.baseline(), 0, 0.0
+    background = walk.background if len(preference.nodes) else 1.0
+    vector = graph.preference(preference.nodes, (1 - background) * preference.shares, background)
+    return graph.solve(vector, walk.damping)
