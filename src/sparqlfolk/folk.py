@@ -89,7 +89,7 @@ class Folk:
     def update(self, update: str, *, base: str | None = None) -> None:
         """Run a SPARQL update as one transaction, and then refresh the views that are due."""
         change = self._engine.update(update, Scope(base), Trace())
-        settle(self._engine, self._keeper, strict=change.footprint.graphs == {str(CATALOG)})
+        settle(self._engine, self._keeper, strict=change.footprint.graphs == frozenset([str(CATALOG)]))
 
     def run(self, procedure: str, /, outputs: Sequence[str] | None = None, **inputs: Any) -> Rows:
         """A procedure's rows. `outputs` chooses other columns than its usual ones."""
@@ -157,7 +157,7 @@ def _load_options(*layers: dict[str, Any]) -> LoadOptions:
 
 def _flattened(sources: Iterable[Any]) -> list[Any]:
     """A list or an iterator of sources, such as `Path.glob` gives, stands for its members."""
-    flat = []
+    flat: list[Any] = []
     for source in sources:
         several = isinstance(source, list | tuple | set) or (
             hasattr(source, "__next__") and not hasattr(source, "read")

@@ -56,7 +56,7 @@ class WithInputs(click.Command):
             return formatter.write_text(ctx.meta["procedure"].help)
 
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        sections = {
+        sections: dict[str, Mapping[str, str]] = {
             "Procedures": {each.name: each.summary for each in ctx.meta.get("procedures", ())}
         }
         if procedure := ctx.meta.get("procedure"):

@@ -96,5 +96,5 @@ def _rebuild(tree: Any, arrays: list[np.ndarray]) -> Any:
     if form == "enum" and issubclass(kind, Enum):
         return kind[items[2]]
     if dataclasses.is_dataclass(kind) or issubclass(kind, tuple):
-        return kind(*items[2:])  # type: ignore[operator]
+        return kind(*items[2:])
     raise TypeError(f"A projection cannot hold a {items[1]}.")

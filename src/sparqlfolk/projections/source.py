@@ -100,7 +100,7 @@ class Source:
             raise InputError(f"The SELECT given as input failed: {error}") from None
 
     def solutions(
-        self, query: Sparql, terms: Iterable[str] | None, **given: Collection[Term]
+        self, query: Sparql, terms: Iterable[str] | None, /, **given: Collection[Term]
     ) -> QuerySolutions:
         """Evaluate a SELECT that matches only `terms`, for each combination of `given` values."""
         self.depend_on(terms)

@@ -52,7 +52,7 @@ class Engine:
         self.hosts = hosts
         self.registry = registry or Registry()
         self.scheduler: str | None = None
-        self.cache = Cache(dataset.layout and dataset.layout.projections)
+        self.cache = Cache(dataset.layout.projections if dataset.layout else None)
 
     def context(self, trace: Trace) -> Context:
         source = Source(self.dataset, self.cache, reads=trace.reads, notify=trace.notify)

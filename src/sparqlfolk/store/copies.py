@@ -50,7 +50,7 @@ def checkpoint(dataset: Dataset, target: Path) -> None:
 @contextmanager
 def fork(dataset: Dataset) -> Iterator[Dataset]:
     """A copy to try writes on, which is thrown away afterwards."""
-    beside = dataset.layout and dataset.layout.folder
+    beside = dataset.layout.folder if dataset.layout else None
     with TemporaryDirectory(dir=beside, prefix="fork-", ignore_cleanup_errors=True) as scratch:
         path = Path(scratch) / "store"
         linked = _link(dataset.store, path)

@@ -60,7 +60,8 @@ def statements(verb: str, quads: Collection[Quad], values: Values) -> Iterator[s
         by_graph.setdefault(quad.graph_name, []).append(quad)
     for graph, members in by_graph.items():
         default = isinstance(graph, DefaultGraph)
-        ground, blank = [], []
+        ground: list[Quad] = []
+        blank: list[Quad] = []
         for quad in members:
             plain = is_ground(quad.triple) and not str(graph).startswith("_:")
             (ground if plain else blank).append(quad)

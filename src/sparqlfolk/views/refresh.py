@@ -65,7 +65,8 @@ def commit(dataset: Dataset, outcome: Outcome) -> None:
         if dataset.changes_since(outcome.revision, view.reads).footprint != NOTHING:
             view = replace(view, status="stale")
         before = set(store.quads_for_pattern(None, None, None, view.graph))
-        after = before if outcome.error else {Quad(*t, view.graph) for t in outcome.triples}
+        computed = {Quad(t.subject, t.predicate, t.object, view.graph) for t in outcome.triples}
+        after = before if outcome.error else computed
         removed, added = before - after, after - before
         change.origin = view.graph
         change.footprint = Footprint.of_graphs([view.graph], ())
