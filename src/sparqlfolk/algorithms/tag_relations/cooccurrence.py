@@ -47,8 +47,8 @@ class Cooccurrence:
 
     def inclusion(self, tag: Ints, other: Ints) -> Floats:
         """For each pair, the overlap as a share of the size of `tag`."""
-        matrix = self.weights
-        overlap = _overlaps(matrix.indptr, matrix.indices, matrix.data, tag, other)
+        pairs = tag.astype(np.int64), other.astype(np.int64)
+        overlap = _overlaps(*_rows(self.weights), *pairs)
         return overlap / np.maximum(self.size[tag], 1)
 
     def close_pairs(self) -> tuple[Ints, Ints]:
@@ -57,11 +57,17 @@ class Cooccurrence:
         resource = np.repeat(np.arange(tagged.shape[0]), np.diff(tagged.indptr))
         heaviest = np.lexsort((-self.size[tagged.indices], -tagged.data, resource))
         pairs = _close_pairs(
-            (self.weights.indptr, self.weights.indices, self.weights.data),
-            (tagged.indptr, tagged.indices[heaviest], tagged.data[heaviest]),
+            _rows(self.weights),
+            _rows(tagged, heaviest),
             self.size,
         )
         return pairs // len(self.size), pairs % len(self.size)
+
+
+def _rows(matrix: csr_array, order: Ints | slice = slice(None)) -> tuple[Ints, Ints, Floats]:
+    """Compressed rows in one choice of types, so that the loops are compiled once."""
+    columns = matrix.indices[order].astype(np.int32, copy=False)
+    return matrix.indptr.astype(np.int64), columns, matrix.data[order]
 
 
 @kernel
