@@ -8,7 +8,6 @@ from itertools import islice
 from pyoxigraph import BlankNode, NamedNode
 
 from sparqlfolk.projections.folksonomy import folksonomy_or_empty
-from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
 from sparqlfolk.projections.tables import Terms
 from sparqlfolk.store.changes import Reads
@@ -20,6 +19,7 @@ _NOT_SOCIAL = (
     *(PREFIXES[name] for name in ("moat", "nao", "skos", "skosxl", "sssom")),
     *(iri(name).value for name in ("dcterms:subject", "sioc:topic", "folk:owner")),
 )
+_MOST_LIKELY = 20
 _SAMPLED_USERS = 1000
 _SAMPLED_STATEMENTS = 200
 
@@ -40,10 +40,17 @@ def implying(source: Source, relations: Sequence[NamedNode]) -> dict[NamedNode, 
 
 
 def likely_relations(source: Source) -> dict[NamedNode, int]:
-    """The properties that could link actors, with their triples: first those between users."""
-    counts = {NamedNode(name): count for name, count in _counted(source)}
+    """The properties that could link actors, with their triples: first those between users.
+
+    A large store is only sampled, so one of its rare properties may be missing.
+    """
     social = among_users(source, folksonomy_or_empty(source).users)
-    return {relation: counts[relation] for relation in (*social, *counts)}
+    sampled = (row["relation"] for row in source.rows("projections/network/relations"))
+    candidates = [*social, *filter(_may_be_social, sampled)][:_MOST_LIKELY]
+    counts = {relation: _triples(source, relation) for relation in candidates}
+    return {
+        r: counts[r] for r in sorted(counts, key=lambda r: (r not in social, -counts[r], r.value))
+    }
 
 
 def among_users(source: Source, users: Terms) -> list[NamedNode]:
@@ -67,11 +74,9 @@ def among_users(source: Source, users: Terms) -> list[NamedNode]:
     return sorted(found, key=lambda relation: (-found[relation], relation.value))
 
 
-@projection
-def _counted(source: Source) -> list[tuple[str, int]]:
-    rows = source.rows("projections/network/relations")
-    counts = [(name.value, int(links.value)) for name, links in rows if _may_be_social(name)]
-    return sorted(counts, key=lambda item: (-item[1], item[0]))
+def _triples(source: Source, relation: NamedNode) -> int:
+    (counted,) = source.rows("projections/network/triples", relation=[relation])
+    return int(counted["triples"].value)
 
 
 def _may_be_social(relation: NamedNode) -> bool:

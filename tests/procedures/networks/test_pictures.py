@@ -62,7 +62,7 @@ def test_a_summary_draws_some_members_of_each_community_and_gives_the_full_sizes
 def test_svg_keeps_labels_as_text():
     picture = ElementTree.fromstring(exported(store(FRIENDS, TAGS, LABELS)))
     names = [element.tag.partition("}")[2] for element in picture.iter()]
-    assert (names.count("circle"), names.count("text"), names.count("script")) == (10, 2, 0)
+    assert (names.count("circle"), names.count("text"), names.count("script")) == (10, 10, 0)
     assert NASTY in [element.text for element in picture.iter()]
 
 

@@ -60,6 +60,14 @@ def test_the_view():
     ]
 
 
+@pytest.mark.parametrize(("limit", "kept"), [(None, 1), (0, 2)])
+def test_a_view_keeps_the_largest_unless_asked_for_all(monkeypatch, limit, kept):
+    monkeypatch.setattr("sparqlfolk.procedures.builtin.trias.IN_VIEW", 1)
+    folk = store(BOXES)
+    folk.views.create("boxes", "trias", limit=limit)
+    assert len(select(folk, "SELECT * { GRAPH view:boxes { ?c a folk:TriConcept } }")) == kept
+
+
 @pytest.mark.parametrize(
     ("inputs", "message"),
     [

@@ -19,6 +19,7 @@ MOST_DISCS = 40
 LINKS_PER_MEMBER = 10
 
 _SMALLEST_DISC = 0.12
+_LARGEST_DOT = 0.08
 _GAP = 0.06
 _ANGLES = np.exp(2j * np.pi * np.arange(72) / 72)
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
@@ -69,7 +70,7 @@ def draw(links: csr_array, community: Ints, limit: int) -> Picture:
     radius = np.maximum(np.sqrt(size[:discs] / size[0]), _SMALLEST_DISC)
     centre = _pack(radius, between[:MOST_DISCS, :MOST_DISCS].toarray())
     place = _seat(csr_array(among + among.T), disc, centre, radius)
-    room = (0.55 * radius / np.sqrt(np.bincount(disc) + 1))[disc]
+    room = np.minimum(0.55 * radius / np.sqrt(np.bincount(disc) + 1), _LARGEST_DOT)[disc]
     busiest = np.maximum(degree[members[np.searchsorted(disc, disc)]], _TINY)
     dot = room * (0.45 + 0.55 * np.sqrt(degree[members] / busiest))
 

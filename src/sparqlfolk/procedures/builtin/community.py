@@ -4,7 +4,15 @@ from typing import Annotated
 from sparqlfolk.algorithms.ranking import top_of
 from sparqlfolk.procedures import Context, Node, Table, procedure
 from sparqlfolk.procedures.networks.identity import minted
-from sparqlfolk.procedures.ranking import EXTRAS, OUTPUTS, Ranker, Select, Selection, Walk
+from sparqlfolk.procedures.ranking import (
+    EXTRAS,
+    OUTPUTS,
+    Ranker,
+    Select,
+    Selection,
+    Walk,
+    check_size,
+)
 from sparqlfolk.projections.folksonomy import TAG, USER
 
 TOP = 10
@@ -41,7 +49,7 @@ def community(
     ranker = Ranker(context, Walk(select=select))
     folk, graph, preference = ranker.folk, ranker.graph, ranker.preference(around)
     selection = Selection(limit=limit or 0)
-    ranker.check_size(Selection(["user"], 0) if limit is None else selection)
+    check_size(folk.sizes, Selection(["user"], 0) if limit is None else selection)
     solution = ranker.scores(preference)
     # A score within the solver's rounding of 0 is no gain.
     scores, noise = solution.weights, 1e-6 * graph.baseline

@@ -2,7 +2,7 @@ from sparqlfolk.procedures import Context, Table, procedure
 from sparqlfolk.projections.relations import likely_relations
 
 
-@procedure(outputs={"relation": "A property.", "links": "How many triples it has between nodes."})
+@procedure(outputs={"relation": "A property.", "links": "How many triples it has."})
 def relations(context: Context) -> Table:
     """The properties that `semtagp` could take as its relation: first those between users."""
     likely = likely_relations(context.source)

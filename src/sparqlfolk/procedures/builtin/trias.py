@@ -14,6 +14,8 @@ from sparqlfolk.procedures.networks.identity import minted
 from sparqlfolk.procedures.ranking import Select
 from sparqlfolk.projections.folksonomy import KINDS, Folksonomy, folksonomy
 
+IN_VIEW = 1000
+
 _BYTES_PER_ASSIGNMENT = 120
 _BYTES_PER_ROW = 400
 
@@ -39,7 +41,9 @@ def trias(
     min_tags: Annotated[float, "The fewest tags: a count, or below 1 a share of all."] = 2,
     min_resources: Annotated[float, "The fewest resources: a count, or below 1 a share."] = 2,
     containing: Annotated[Sequence[Node], "A user, tag or resource that each must have."] = (),
-    limit: Annotated[int, "How many tri-concepts; 0 is all."] = 0,
+    limit: Annotated[
+        int | None, f"How many tri-concepts; 0 is all. By default all, and {IN_VIEW:,} in a view."
+    ] = None,
     select: Select = None,
 ) -> Table:
     """All frequent tri-concepts: users who each gave the same tags to the same resources.
@@ -53,6 +57,11 @@ def trias(
     nodes = [_only(context, folk, name) for name in containing]
     memory.require(len(folk) * _BYTES_PER_ASSIGNMENT, f"Trias on {len(folk):,} assignments")
     found = tri_concepts((folk.user, folk.tag, folk.resource), least, nodes)
+    if limit is None and context.view and len(found) > IN_VIEW:
+        limit = IN_VIEW
+        context.notify(
+            f"Kept the largest {limit:,} of {len(found):,} tri-concepts. For all, set limit 0."
+        )
     rows = int(found.sizes[: limit or None].sum())
     memory.require(rows * _BYTES_PER_ROW, f"A table of {rows:,} rows", "Set a limit.")
     return Table(_rows(context, folk, found, limit), {"concepts": len(found)})
@@ -74,7 +83,7 @@ def _only(context: Context, folk: Folksonomy, name: Node) -> tuple[int, int]:
 
 
 def _rows(
-    context: Context, folk: Folksonomy, found: TriConcepts, limit: int
+    context: Context, folk: Folksonomy, found: TriConcepts, limit: int | None
 ) -> Iterator[dict[str, object]]:
     @cache
     def described(kind: int, number: int) -> dict[str, object]:
