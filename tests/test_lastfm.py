@@ -11,7 +11,8 @@ from tests.tagging import distance, reference_scores, scores
 
 LASTFM = "lastfm/"
 CALL = """SELECT * { SERVICE folk:folkrank {
-    [] folk:prefer "jazz" ; folk:limit 0 ; folk:node ?node ; folk:kind ?kind ; folk:score ?score } }"""
+    [] folk:prefer "jazz" ; folk:limit 0 ;
+       folk:node ?node ; folk:kind ?kind ; folk:score ?score } }"""
 FUNCTION = """SELECT ?node ?kind (folk:folkrankOf(?node, "jazz") AS ?score) {
     GRAPH view:jazz { ?node folk:kind ?kind } }"""
 VIEW = "SELECT * { GRAPH view:jazz { ?node folk:kind ?kind ; folk:score ?score } }"

@@ -43,7 +43,8 @@ class Dataset:
     @classmethod
     def open(cls, path: Path, create: bool) -> Self:
         """The store in a directory, which no other process may then open."""
-        layout = Layout(path)
+        # RocksDB goes on using the path, also after the working directory has changed.
+        layout = Layout(path.absolute())
         before = layout.opening() if layout.exists else None
         store = layout.open(create)
         layout.holder.unlink(missing_ok=True)
