@@ -65,7 +65,10 @@ def main() -> None:
     folk, visits = prepared("--tune" in sys.argv)
     print_table(
         [f"Wikispeedia, {len(visits):,} paths", "user and page: F at 5", "user alone: F at 5"],
-        ([f"`{m}`", *(f_measure(folk, visits, m, page) for page in (True, False))] for m in METHODS),
+        (
+            [f"`{m}`", *(f_measure(folk, visits, m, page) for page in (True, False))]
+            for m in METHODS
+        ),
     )
 
 

@@ -81,11 +81,12 @@ def split(site: Site, tested: int = TEST_PATHS) -> tuple[list, list[Visit]]:
     return paths[tested:], visits
 
 
-def framoid(site: Site, training: list, lift: int) -> Framoid:
+def framoid(site: Site, training: list, lift: int = 0, per_user: bool = False) -> Framoid:
     rows = np.array([(n, *click) for n, path in enumerate(training) for click in path], np.int32)
     clicks = Clicks(*rows.T, np.ones(len(rows)))
     group, member = site.memberships.T
-    return Framoid(site.size, group, member, click_links(clicks, site.size, group, member, lift))
+    links = click_links(clicks, site.size, group, member, lift, per_user)
+    return Framoid(site.size, group, member, links)
 
 
 def base_lists(site: Site, training: list, visits: list[Visit]) -> list[list[int]]:
@@ -165,10 +166,12 @@ def main() -> None:
 
     rows = [["base alone", "", "", *cells(alone), *cells(alone)]]
     pages, lifted = (framoid(site, training, lift) for lift in (0, 1))
+    per_user = framoid(site, training, per_user=True)
     for name, routes_of, network in (
-        ("with plain paths", plain_routes, pages),
-        ("with framels, links of pages", framel_routes, pages),
-        ("with framels, links of pages and categories", framel_routes, lifted),
+        ("plain paths", plain_routes, pages),
+        ("framels", framel_routes, pages),
+        ("framels, `lift` 1", framel_routes, lifted),
+        ("framels, `perUser`", framel_routes, per_user),
     ):
         for threshold in THRESHOLDS:
             routes = routes_of(network, threshold)

@@ -1,7 +1,13 @@
+import gzip
+import io
+from collections import Counter
+
+import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from benchmarks.recommendation import wikispeedia
 from sparqlfolk import Folk
 from sparqlfolk.errors import InputError
 from tests.algorithms.framoids.oracle import Expansion, framoids
@@ -130,3 +136,17 @@ def test_a_label_of_two_nodes_is_no_end_of_a_path():
     folk = store(EXAMPLE_3_21 + ':e rdfs:label "twin" . :f rdfs:label "twin" .')
     with pytest.raises(InputError, match=r'More than one node is called "twin".*e>, <.*f>'):
         folk.run("associationPath", start="twin", end="b")
+
+
+def test_wikispeedia_as_loaded_gives_the_cycles_of_its_often_clicked_links(data, folk):
+    packed = (data / "wikispeedia" / "paths_finished.csv.gz").read_bytes()
+    lines = gzip.decompress(packed).decode().splitlines()
+    folk.load(io.BytesIO("\n".join(lines[::25]).encode()), format="csv", table="paths")
+    folk.load(data / "wikispeedia" / "categories.tsv")
+    taken = Counter(click for path in wikispeedia.read(data).paths[::25] for click in path)
+    leaving = Counter(source for source, _ in taken.elements())
+    often = nx.DiGraph(link for link, count in taken.items() if count * 10 > leaving[link[0]])
+    sizes = sorted(len(c) for c in nx.strongly_connected_components(often) if len(c) > 1)
+    rows = folk.run("associations", ["framel"], threshold=10)
+    assert sorted(Counter(rows).values()) == sizes != []
+    assert len(folk.run("associations", threshold=10, lift=1, flatten=True)) > len(rows)

@@ -63,12 +63,12 @@ def framel_routes(framoid: Framoid, threshold: float) -> Routes:
 
 def associated(routes: Routes, starts: Nodes, wanted: NDArray[np.bool_], limit: int) -> Associated:
     """The `limit` nearest of the `wanted` nodes (0 is all). A start is never among them."""
-    starts = np.unique(starts[routes.served[starts]]).astype(np.int64)
+    served = np.unique(starts[routes.served[starts]]).astype(np.int64)
     wanted = wanted & routes.served
-    wanted[starts] = False
+    wanted[served] = False
     limit = min(limit or len(wanted), len(wanted))
     nodes, costs, origins = _nearest(
-        routes.indptr, routes.heads, routes.costs, starts, wanted, limit
+        routes.indptr, routes.heads, routes.costs, served, wanted, limit
     )
     return Associated(nodes, 1 / (1 + costs), origins)
 

@@ -50,7 +50,7 @@ def title_habits(
     taken = mentioned.multiply(post_tags)
     usual = float((taken.sum() + 1) / (mentioned.sum() + 2))
 
-    def share(hits: Floats, mentions: Floats) -> Floats:
+    def share(hits: Floats | Ints, mentions: Floats | Ints) -> Floats:
         smoothed = (hits + usual * _UNSEEN_MENTIONS) / (mentions + _UNSEEN_MENTIONS)
         return smoothed.astype(np.float32)
 

@@ -1,9 +1,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Annotated
 
-from sparqlfolk.procedures import Context, Node, Table, procedure
+from sparqlfolk.algorithms.recommendation import Kind
+from sparqlfolk.procedures import Context, Node, Table, procedure, ranking
 from sparqlfolk.procedures.framoids import FramoidInputs
-from sparqlfolk.procedures.ranking import Kind, Select
 from sparqlfolk.procedures.recommending.evidence import Evidence
 from sparqlfolk.procedures.recommending.methods import FOLLOW_LINKS, Method, suggest
 from sparqlfolk.procedures.recommending.questions import (
@@ -38,12 +38,12 @@ def recommend(
     ] = None,
     tag: Annotated[Sequence[Node], "A tag that is chosen already, or a topic."] = (),
     among: Annotated[
-        Kind | None,
+        ranking.Kind | None,
         "What to suggest. By default tags, but resources for a user without a resource.",
     ] = None,
     limit: Annotated[int, "The most suggestions in a list; 0 is all."] = 10,
     method: Annotated[Method, "How to find them. `auto` measures best."] = "auto",
-    select: Select = None,
+    select: ranking.Select = None,
     *,
     framoid: FramoidInputs,
 ) -> Table:
@@ -57,12 +57,13 @@ def recommend(
     batch = user is None and resource is None and not tag
     if among is None:
         among = "resource" if batch or (user is not None and resource is None) else "tag"
+    kind = Kind[among.upper()]
     if batch:
-        corpus, questions = for_everyone(evidence, among, limit)
+        corpus, questions = for_everyone(evidence, kind, limit)
         if not context.wants("for"):
             context.notify("These are the lists of all users. The column `for` tells them apart.")
     else:
-        corpus, question = question_about(evidence, among, user, resource, tag)
+        corpus, question = question_about(evidence, kind, user, resource, tag)
         questions = [question]
     lists = suggest(method, evidence, corpus, questions, limit)
     pairs = zip(questions, lists, strict=True)
@@ -76,7 +77,7 @@ def _rows(
     if not found and not batch:
         context.notify(f"Found no {KINDS[question.request.among]} to suggest by this method.")
     for rank, each in enumerate(found, 1):
-        row = {
+        row: dict[str, object] = {
             "node": each.node,
             "kind": KINDS[question.request.among],
             "score": each.score,

@@ -6,18 +6,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sparqlfolk.algorithms.framoids import associated
+from sparqlfolk.algorithms.framoids.framoid import Nodes
 from sparqlfolk.algorithms.recommendation import Kind
 from sparqlfolk.procedures.framoids import linked
 from sparqlfolk.procedures.recommending.evidence import Corpus, Evidence
 from sparqlfolk.procedures.recommending.questions import Question, Suggestion
 from sparqlfolk.projections.framoids.framoid import Network, routes
-from sparqlfolk.projections.tables import Ints, Terms
+from sparqlfolk.projections.tables import Terms
 
 
 def along_links(
     evidence: Evidence, corpus: Corpus, questions: Sequence[Question], limit: int, by_framels: bool
 ) -> Iterator[list[Suggestion]]:
-    """The nodes nearest to those of the wanted kind that a question names or implies."""
+    """The nodes nearest to those of the wanted kind that a question names, implies or owns."""
     context, among = evidence.context, questions[0].request.among
     net = linked(context, evidence.reading, evidence.threshold)
     ways = routes(context.source, evidence.reading, evidence.threshold, by_framels)
@@ -25,9 +26,10 @@ def along_links(
     candidates = _of_kind(net, corpus, among)
     for question in questions:
         own = _numbers(net, _own(evidence, corpus, question))
-        named = _numbers(net, [Terms.from_terms(question.named(among))])
-        starts = named if question.named(among) else _numbers(net, _implied(corpus, question))
-        starts = starts if len(starts) or question.named(among) else own
+        if named := question.named(among):
+            starts = _numbers(net, [Terms.from_terms(named)])
+        elif not len(starts := _numbers(net, _implied(corpus, question))):
+            starts = own
         wanted = candidates.copy()
         if among is Kind.RESOURCE:
             wanted[own] = False
@@ -73,6 +75,6 @@ def _implied(corpus: Corpus, question: Question) -> list[Terms]:
     ]
 
 
-def _numbers(net: Network, tables: Sequence[Terms]) -> Ints:
+def _numbers(net: Network, tables: Sequence[Terms]) -> Nodes:
     found = np.concatenate([np.zeros(0, np.int32), *map(net.nodes.positions, tables)])
     return found[found >= 0]

@@ -12,6 +12,7 @@ from sparqlfolk.projections.framoids.clicks import ClickTable, clicks
 from sparqlfolk.projections.framoids.framoid import Network, Reading, network
 from sparqlfolk.projections.profiles import tagging_profiles, visit_graph, visit_profiles, visits
 from sparqlfolk.projections.ranking import ranking_graph
+from sparqlfolk.terms import Term
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,8 @@ class Evidence:
         source, select = self.context.source, self.select
         # The user's own SELECT must match something.
         folk = folksonomy_or_empty(source) if select is None else folksonomy(source, select)
-        profiles, graph = (partial(of, source, select) for of in (tagging_profiles, ranking_graph))
-        return Corpus(folk, profiles, graph)
+        profiles = partial(tagging_profiles, source, select)
+        return Corpus(folk, profiles, partial(ranking_graph, source, select))
 
     @cached_property
     def visits(self) -> Corpus | None:
@@ -49,8 +50,8 @@ class Evidence:
         source, reading = self.context.source, self.reading
         if not len(self.clicks) or not len(folk := visits(source, reading)):
             return None
-        profiles, graph = (partial(of, source, reading) for of in (visit_profiles, visit_graph))
-        return Corpus(folk, profiles, graph, is_of_clicks=True)
+        profiles = partial(visit_profiles, source, reading)
+        return Corpus(folk, profiles, partial(visit_graph, source, reading), is_of_clicks=True)
 
     @cached_property
     def clicks(self) -> ClickTable:
@@ -72,3 +73,11 @@ class Evidence:
     def usual(self) -> Corpus:
         """The taggings, or the visits if nothing is tagged."""
         return self.taggings if len(self.taggings.folk) else self.visits or self.taggings
+
+    def is_linked(self, term: Term) -> bool:
+        """Whether a node is in the network, or a user who clicked."""
+        return max(self.network.nodes.find(term), self.clicks.user.terms.find(term)) >= 0
+
+    def refuse(self) -> None:
+        """Raise the error that says which tag assignments were looked for in vain."""
+        folksonomy(self.context.source)

@@ -24,6 +24,8 @@ Method = Literal[
 Lists = Iterator[list[Suggestion]]
 
 FOLLOW_LINKS = ("paths", "framels", "union")
+_UNION_DEPTH = 30
+"""A union reads at least this far down each list, so that a short one is the top of a longer."""
 _BY_PROFILES = {
     "auto": auto,
     "content": content_based,
@@ -36,11 +38,29 @@ def suggest(
     method: Method, evidence: Evidence, corpus: Corpus, questions: Sequence[Question], limit: int
 ) -> Lists:
     """A question about what is new, to which the method has no answer, gets the most popular."""
-    lists = _by(method, evidence, corpus, questions, limit)
+    if parts := _parts(method, evidence, corpus, questions[0].request.among):
+        depth = limit and max(limit, _UNION_DEPTH)
+        each = zip(*(_by(part, evidence, corpus, questions, depth) for part in parts), strict=True)
+        lists: Lists = (_united(several, limit) for several in each)
+    else:
+        lists = _by(method, evidence, corpus, questions, limit)
     for question, found in zip(questions, lists, strict=True):
-        if not found and question.has_newcomer and len(corpus.folk):
+        if not found and question.newcomers and len(corpus.folk):
             (found,) = _by("popular", evidence, corpus, [question], limit)
         yield found
+
+
+def _parts(method: Method, evidence: Evidence, corpus: Corpus, among: Kind) -> list[Method]:
+    """The methods whose union this one is, if any."""
+    if method in ("auto", "union") and not len(corpus.folk):
+        return ["paths", "framels"]
+    if method == "union":
+        by_links: list[Method] = ["paths", "framels"] if evidence.has_links else []
+        return ["content", "collaborative", *by_links]
+    if method == "auto" and corpus.is_of_clicks and among is Kind.RESOURCE:
+        # Chosen with `benchmarks.recommendation.next_pages --tune`.
+        return ["paths", "auto"]
+    return []
 
 
 def _by(
@@ -48,16 +68,6 @@ def _by(
 ) -> Lists:
     if method in ("paths", "framels"):
         return along_links(evidence, corpus, questions, limit, by_framels=method == "framels")
-    parts: list[Method] = []
-    if method == "union":
-        parts += ["content", "collaborative"] if len(corpus.folk) else []
-        parts += ["paths", "framels"] if evidence.has_links else []
-    elif method == "auto" and not len(corpus.folk):
-        parts = ["paths", "framels"]
-    if parts:
-        lists = (_by(part, evidence, corpus, questions, limit) for part in parts)
-        return (_united(each, limit) for each in zip(*lists, strict=True))
-
     profiles, requests = corpus.profiles(), [question.request for question in questions]
     if method == "folkrank":
         found = by_folkrank(corpus.graph(), profiles, requests, limit)

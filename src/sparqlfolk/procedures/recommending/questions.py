@@ -15,9 +15,10 @@ from sparqlfolk.procedures import Node
 from sparqlfolk.procedures.framoids import only_one
 from sparqlfolk.procedures.recommending.evidence import Corpus, Evidence
 from sparqlfolk.projections import lookup
-from sparqlfolk.projections.folksonomy import KINDS, Folksonomy, folksonomy
+from sparqlfolk.projections.folksonomy import KINDS, Folksonomy
 from sparqlfolk.projections.labels import labels, plain_name
 from sparqlfolk.projections.profiles import tags_in
+from sparqlfolk.projections.source import Source
 from sparqlfolk.projections.tables import Terms
 from sparqlfolk.terms import Term, iri, short
 
@@ -38,9 +39,9 @@ class Question:
         return [term for term in terms if term is not None]
 
     @property
-    def has_newcomer(self) -> bool:
-        """Whether the corpus lacks the user or the resource."""
-        return any(len(self.named(kind)) > len(self.request.given(kind)) for kind in Kind)
+    def newcomers(self) -> list[Kind]:
+        """The user, the resource, or both, if the corpus lacks them."""
+        return [kind for kind in Kind if len(self.named(kind)) > len(self.request.given(kind))]
 
     @property
     def subject(self) -> Term:
@@ -56,63 +57,68 @@ class Suggestion(NamedTuple):
     witness: Term | None
 
 
-def for_everyone(evidence: Evidence, among: str, limit: int) -> tuple[Corpus, list[Question]]:
-    corpus, kind = evidence.usual, Kind[among.upper()]
-    folk = corpus.folk if len(corpus.folk) else folksonomy(evidence.context.source)
-    rows = len(folk.users) * min(limit or folk.sizes[kind], folk.sizes[kind])
+def for_everyone(evidence: Evidence, among: Kind, limit: int) -> tuple[Corpus, list[Question]]:
+    corpus = evidence.usual
+    folk = corpus.folk
+    if not len(folk):
+        evidence.refuse()
+    rows = len(folk.users) * min(limit or folk.sizes[among], folk.sizes[among])
     memory.require(rows * _BYTES_PER_ROW, f"A batch of {rows:,} suggestions", "Lower `limit`.")
-    return corpus, [Question(Request(kind, at), user) for at, user in enumerate(folk.users)]
+    return corpus, [Question(Request(among, at), user) for at, user in enumerate(folk.users)]
 
 
 def question_about(
-    evidence: Evidence, among: str, user: Node | None, resource: Node | None, tags: Sequence[Node]
+    evidence: Evidence, among: Kind, user: Node | None, resource: Node | None, tags: Sequence[Node]
 ) -> tuple[Corpus, Question]:
     """The question, in the taggings unless only the clicks know its user or resource."""
-    corpus = evidence.usual
+    corpus, source = evidence.usual, evidence.context.source
     if not len(corpus.folk) and not evidence.has_links:
-        folksonomy(evidence.context.source)
+        evidence.refuse()
     names = {Kind.USER: user, Kind.RESOURCE: resource}
     terms = {kind: _term(evidence, kind, name) for kind, name in names.items() if name is not None}
     if terms and not _numbers(corpus.folk, terms):
         visits = evidence.visits
         corpus = visits if visits and _numbers(visits.folk, terms) else corpus
     folk, numbers = corpus.folk, _numbers(corpus.folk, terms)
-    source = evidence.context.source
     chosen = sorted({at for name in tags for _, at in folk.find(source, name, [Kind.TAG])})
     title = ""
     if (page := terms.get(Kind.RESOURCE)) is not None:
         title = labels(source).stated(page) or ("" if Kind.RESOURCE in numbers else _words(page))
     request = Request(
-        among=Kind[among.upper()],
+        among,
         user=numbers.get(Kind.USER),
         resource=numbers.get(Kind.RESOURCE),
         tags=tuple(chosen),
-        title_tags=tags_in(folk, title),
+        title_tags=tags_in(folk, title) if title else (),
     )
-    named_tags = tuple(folk.tags[at] for at in chosen)
-    return corpus, Question(request, terms.get(Kind.USER), page, named_tags)
+    question = Question(request, terms.get(Kind.USER), page, tuple(folk.tags[at] for at in chosen))
+    for kind in question.newcomers:
+        if not (evidence.follows_links and evidence.is_linked(terms[kind])):
+            evidence.context.notify(_notice(source, folk, kind, terms[kind]))
+    return corpus, question
 
 
 def _term(evidence: Evidence, kind: Kind, name: Node) -> Term:
     """The node that a name means. A new one is its IRI, or a literal if it has only a label."""
     source, noun = evidence.context.source, KINDS[kind]
+    if isinstance(name, str) and not name.strip():
+        raise InputError(f"The input {noun} is empty.")
     for table in _tables(evidence, kind):
         if found := lookup.search(source, name, {noun: table}):
             return table[only_one(name, noun, table, [at for _, at in found])]
-    if isinstance(name, str) and not name.strip():
-        raise InputError(f"The input {noun} is empty.")
-    term = _spelled(name)
-    unknown = f"No {noun} {short(term)}."
-    if isinstance(term, Literal):
-        try:
-            lookup.find(source, name, {noun: evidence.usual.folk.tables[kind]})
-        except InputError as error:
-            unknown = str(error)
-    basis = "its title" if kind is Kind.RESOURCE else "what is popular"
-    evidence.context.notify(
-        f"{unknown} The {noun} counts as new: suggestions rest on the other inputs and {basis}."
-    )
-    return term
+    return _spelled(name)
+
+
+def _notice(source: Source, folk: Folksonomy, kind: Kind, term: Term) -> str:
+    """A label that matches nothing may be mistyped, so the notice names those that are near."""
+    noun, basis = KINDS[kind], "its title" if kind is Kind.RESOURCE else "what is popular"
+    unknown = f"Nothing is known of the {noun} {short(term)}."
+    try:
+        if isinstance(term, Literal):
+            lookup.find(source, term.value, {noun: folk.tables[kind]})
+    except InputError as error:
+        unknown = str(error)
+    return f"{unknown} The {noun} counts as new: suggestions rest on {basis} and the other inputs."
 
 
 def _tables(evidence: Evidence, kind: Kind) -> Iterator[Terms]:

@@ -16,6 +16,7 @@ from sparqlfolk.algorithms.framoids import (
     framel_routes,
     plain_routes,
 )
+from sparqlfolk.algorithms.framoids.framoid import Nodes
 from sparqlfolk.projections.framoids.clicks import CLICK, ClickTable, clicks
 from sparqlfolk.projections.framoids.links import (
     LINKS,
@@ -29,7 +30,7 @@ from sparqlfolk.projections.framoids.membership import HAS_MEMBER, MEMBER_OF, Pa
 from sparqlfolk.projections.framoids.reading import constant, first_of_each, iris
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
-from sparqlfolk.projections.tables import Column, Terms, shared, stacked
+from sparqlfolk.projections.tables import Column, Ints, Terms, shared, stacked
 from sparqlfolk.terms import short
 
 _BYTES_PER_ARC = 250
@@ -142,5 +143,5 @@ def _clicked(table: ClickTable, pairs: Pairs, reading: Reading) -> LinkRows:
     )
 
 
-def _nodes(codes: np.ndarray) -> np.ndarray:
+def _nodes(codes: Ints) -> Nodes:
     return codes.astype(np.int32, copy=False)

@@ -101,6 +101,6 @@ def _weighed_by(
     source: Source, is_link: Callable[[NamedNode], bool], measure: NamedNode
 ) -> LinkRows:
     found = matching(source, "weights", [measure, *_STATEMENT], measure=[measure])
-    chosen = found["predicate"].among(filter(is_link, iris(found["predicate"])))
+    chosen = found["predicate"].among(p for p in iris(found["predicate"]) if is_link(p))
     found = {name: column.rows(chosen) for name, column in found.items()}
     return LinkRows(found["source"], found["predicate"], found["target"], numbers(found, "weight"))
