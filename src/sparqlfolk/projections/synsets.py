@@ -1,12 +1,13 @@
 """WordNet as arrays, for the expansion of synsets."""
 
-from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import pairwise
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from scipy import sparse
 
 from sparqlfolk import wordnet
 from sparqlfolk.algorithms.clouds.counting import count
@@ -16,8 +17,8 @@ from sparqlfolk.algorithms.keywords.words import stems
 from sparqlfolk.algorithms.senses.expansion import SynsetGraph
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
-from sparqlfolk.projections.tables import SortedTexts
-from sparqlfolk.wordnet import Synset, WordNet
+from sparqlfolk.projections.tables import SortedTexts, Texts, codes_of
+from sparqlfolk.wordnet import WordNet
 
 # How readily a chain follows each relation; it follows no others.
 _WEIGHTS = {
@@ -33,7 +34,8 @@ _WEIGHTS = {
 }
 _RELATIONS = {name: number for number, name in enumerate(_WEIGHTS)}
 
-_Term = tuple[str, ...]
+
+_Flat = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 
 @dataclass(frozen=True)
@@ -59,47 +61,78 @@ def synsets(source: Source, folder: str) -> Synsets:
 
 @cache
 def _numbered(net: WordNet) -> Synsets:
-    synsets = sorted(net.all_synsets(), key=lambda synset: synset.id)
-    numbers = {synset.id: number for number, synset in enumerate(synsets)}
-    totals = np.zeros(len(synsets))
-    senses: dict[_Term, dict[int, int]] = defaultdict(dict)
-    for number, synset in enumerate(synsets):
-        for lemma in synset.lemmas:
-            totals[number] += (tagged := tag_count(net, lemma, synset.id))
-            if term := tuple(stems(lemma)):
-                senses[term][number] = senses[term].get(number, 0) + tagged
-    links = _flat(
-        [[(_RELATIONS[r], numbers[t]) for r, t in s.pointers if r in _RELATIONS] for s in synsets]
-    )
-    starts, meanings, counts = _flat([list(counted.items()) for counted in senses.values()])
-    probabilities = counts / np.repeat(np.add.reduceat(counts, starts[:-1]), np.diff(starts))
+    ids, definitions, lemmas, owners, counts, pointers = [], [], [], [], [], []
+    for synset in net.all_synsets():
+        ids.append(synset.id)
+        definitions.append(synset.definition)
+        lemmas += synset.lemmas
+        owners += [synset.id] * len(synset.lemmas)
+        counts += [tag_count(net, lemma, synset.id) for lemma in synset.lemmas]
+        pointers += [(synset.id, *pointer) for pointer in synset.pointers if pointer[0] in _WEIGHTS]
+    table, numbers = SortedTexts.number(pa.array(ids))
+
+    def numbered(some: Sequence[str]) -> np.ndarray:
+        return table.positions(Texts.of(list(some)))
+
+    owner, tagged = numbered(owners), np.array(counts, float)
+    totals = np.bincount(owner, tagged)
+    sources, relations, targets = zip(*pointers, strict=True)
+    relation = np.array([_RELATIONS[name] for name in relations])
+    links = _rows(numbered(sources), len(ids), relation, numbered(targets))
+    text, stem = _stems([*definitions, *lemmas])
+    in_gloss = text < len(ids)
+    terms, senses = _senses(text[~in_gloss] - len(ids), stem[~in_gloss], owner, tagged)
     graph = SynsetGraph(
         *links,
-        *_glosses(synsets, {term: number for number, term in enumerate(senses)}),
-        starts,
-        meanings,
-        probabilities,
+        *_glosses(numbers[text[in_gloss]], stem[in_gloss], terms, len(ids)),
+        *senses,
         relation_weights=np.array(list(_WEIGHTS.values())),
         concept_frequencies=_concept_frequencies(*links, totals),
         corpus_probabilities=totals / totals.sum(),
     )
-    return Synsets(SortedTexts.of(list(numbers)), totals, graph)
+    return Synsets(table, totals, graph)
 
 
-def _glosses(
-    synsets: Sequence[Synset], terms: dict[_Term, int]
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The terms of one or two words in each definition, with their share of its rarity."""
-    glosses = [stems(synset.definition) for synset in synsets]
-    frequency = Counter(stem for gloss in glosses for stem in set(gloss))
-    rarity = {stem: float(np.log(len(glosses) / found)) for stem, found in frequency.items()}
-    rows = []
-    for gloss in glosses:
-        whole = sum(map(rarity.__getitem__, gloss))
-        found = {(stem,): rarity[stem] for stem in gloss}
-        found |= {(a, b): rarity[a] + rarity[b] for a, b in pairwise(gloss)}
-        rows.append([(terms[term], part / whole) for term, part in found.items() if term in terms])
-    return _flat(rows)
+def _stems(texts: list[str]) -> tuple[np.ndarray, np.ndarray]:
+    """Each stem of each text in order, as the number of the text and a number from 1."""
+    split = pc.split_pattern_regex(pc.utf8_lower(pa.array(texts)), r"[^\pL\pN]+")
+    words = pc.list_flatten(split).dictionary_encode()
+    numbers = {"": 0}
+    found = ("".join(stems(word)) for word in words.dictionary.to_pylist())
+    stem = np.array([numbers.setdefault(each, len(numbers)) for each in found])[codes_of(words)]
+    return pc.list_parent_indices(split).to_numpy()[stem > 0], stem[stem > 0]
+
+
+def _pair(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """One number for two stems in a row, which no single stem has."""
+    return first << 32 | second
+
+
+def _senses(
+    lemma: np.ndarray, stem: np.ndarray, owner: np.ndarray, counts: np.ndarray
+) -> tuple[np.ndarray, _Flat]:
+    """The terms of one or two stems that are lemmas, and how likely each of their synsets is."""
+    lemmas, firsts, lengths = np.unique(lemma, return_index=True, return_counts=True)
+    term = np.where(lengths == 1, stem[firsts], _pair(stem[firsts], stem[firsts + lengths - 1]))
+    terms, row = np.unique(term[lengths <= 2], return_inverse=True)
+    lemmas = lemmas[lengths <= 2]
+    shares = sparse.csr_array(
+        (counts[lemmas] / np.bincount(row, counts[lemmas])[row], (row, owner[lemmas]))
+    )
+    return terms, (shares.indptr, shares.indices, shares.data)
+
+
+def _glosses(synset: np.ndarray, stem: np.ndarray, terms: np.ndarray, size: int) -> _Flat:
+    """The terms in each definition, with their share of its rarity."""
+    glosses_with = np.bincount(Rows.from_pairs(synset, stem, size).items)
+    rarity = np.log(size / glosses_with[stem])
+    portion = rarity / np.bincount(synset, rarity)[synset]
+    joined = synset[:-1] == synset[1:]
+    term = np.append(stem, _pair(stem[:-1], stem[1:])[joined])
+    portion = np.append(portion, (portion[:-1] + portion[1:])[joined])
+    synset = np.append(synset, synset[1:][joined])
+    known = np.isin(term, terms)
+    return _rows(synset[known], size, np.searchsorted(terms, term[known]), portion[known])
 
 
 def _concept_frequencies(
@@ -113,10 +146,7 @@ def _concept_frequencies(
     return count(Rows.from_pairs(every, every, len(every)), every, totals, hierarchy)
 
 
-def _flat(
-    rows: Sequence[Sequence[tuple[int, float]]],
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Rows of pairs as the start of each row and two columns."""
-    starts = np.cumsum([0, *map(len, rows)])
-    first, second = (np.array([pair[at] for row in rows for pair in row]) for at in (0, 1))
-    return starts, first, second
+def _rows(row: np.ndarray, size: int, first: np.ndarray, second: np.ndarray) -> _Flat:
+    """Two columns by row, after the start of each row."""
+    order = np.argsort(row, kind="stable")
+    return np.searchsorted(row[order], np.arange(size + 1)), first[order], second[order]

@@ -17,7 +17,7 @@ from sparqlfolk.algorithms.senses.expansion import SynsetGraph, relatedness
 CONTEXT_WORDS = 8
 # Exponents that flatten the corpus counts, which come from general prose, and the weights.
 _PRIOR_POWER = 0.5
-_WEIGHT_POWER = 0.25
+_WEIGHT_POWER = 0.5
 
 
 @dataclass(frozen=True)

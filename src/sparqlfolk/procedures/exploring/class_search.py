@@ -80,11 +80,12 @@ class ClassSearch:
 
     def _combined(self, widen: bool) -> np.ndarray:
         """Each kind of evidence is a chance of being right; a class needs only one to be."""
+        instances = self._by_instances()
         evidence = {
             "name": self._by_name(),
             "comment": self._by_comment(),
-            "instances": self._by_instances(),
-            "senses": self._by_senses() if widen else 0,
+            "instances": instances,
+            "senses": self._narrowed(self._by_senses(), instances) if widen else 0,
         }
         doubt = np.ones(len(self.sizes))
         for kind, strength in evidence.items():
@@ -117,9 +118,22 @@ class ClassSearch:
         return _scaled(fit * self.is_class)
 
     def _by_instances(self) -> np.ndarray:
-        """One match or two are weak evidence."""
-        size = self.matches.size
-        return _scaled(induction.divergence(self.matches)) * size / (size + 0.5)
+        """Between a scorer that leans to broad classes and one that leans to narrow ones.
+
+        One match or two are weak evidence.
+        """
+        matches = self.matches
+        fit = np.sqrt(induction.divergence(matches) * induction.f_measure(matches))
+        return _scaled(fit) * matches.size / (matches.size + 0.5)
+
+    def _narrowed(self, senses: np.ndarray, instances: np.ndarray) -> np.ndarray:
+        """WordNet knows that a guitarist is a person, and the instances say which kind."""
+        narrowed, hierarchy = senses.copy(), self._explorer.ontology.census.hierarchy
+        for broad in np.flatnonzero(senses * instances).tolist():
+            below = np.array(list(hierarchy.below(broad * len(KINDS) + CLASS))) // len(KINDS)
+            better = below[instances[below] > instances[broad]]
+            narrowed[better] = np.maximum(narrowed[better], senses[broad])
+        return narrowed
 
     def _by_senses(self) -> np.ndarray:
         """How near the senses of a class's name are to those of the keywords."""
