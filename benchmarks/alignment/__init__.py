@@ -1,0 +1,1 @@
+"""Quality on the OAEI tracks, and speed and memory."""
