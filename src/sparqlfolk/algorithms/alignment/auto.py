@@ -25,6 +25,7 @@ _ROUNDS = 2
 _DISTANT_RIVAL = 0.6
 # Shifts of the log odds. All others are at most 1.
 _UNRIVALLED = 0.5
+_UNEVEN = 0.5
 _MISFIT = 4.0
 
 
@@ -102,7 +103,8 @@ def _neighbourhood(
     of_anchors = agreement[anchored & ~is_property]
     typical = (of_anchors.sum() + 0.5) / (len(of_anchors) + 1)
     strays = ~anchored & problem.context.strays(likely, pairs)
-    return agreement, basis * (agreement - typical) - strays
+    uneven = ~anchored & problem.context.uneven(pairs)
+    return agreement, basis * (agreement - typical) - strays - _UNEVEN * uneven
 
 
 def _signature(problem: Problem, likely: Pairs, pairs: Pairs) -> tuple[Scores, Scores]:

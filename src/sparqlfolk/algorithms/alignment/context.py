@@ -48,6 +48,11 @@ class Context:
         either_mapped = _filled(mapped.left)[pairs.left] | _filled(mapped.right)[pairs.right]
         return both_placed & either_mapped & (mapped.dot(pairs) == 0)
 
+    def uneven(self, pairs: Pairs) -> Mask:
+        """Which pairs join a leaf to an entity that has others under it, and so may be broader."""
+        left, right = (_filled(s.adjacency(Link.PARENT).T) for s in (self._source, self._target))
+        return left[pairs.left] != right[pairs.right]
+
     def linked(self, mappings: Pairs) -> Mask:
         """Which mappings have another one as a neighbour in the same role on both sides."""
         return self.neighbours(mappings).dot(mappings) > 0

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array, eye_array
 from sparqlfolk.algorithms.alignment.background import background_synonyms
 from sparqlfolk.algorithms.alignment.embeddings import Encoder
 from sparqlfolk.algorithms.alignment.names import Names, WordTable, name_similarity
-from sparqlfolk.algorithms.alignment.ontology import Link, Mask, Ontology, Scores, closure
+from sparqlfolk.algorithms.alignment.ontology import Kind, Link, Mask, Ontology, Scores, closure
 from sparqlfolk.algorithms.alignment.phrases import Phrases, Thesaurus, phrases_of, vocabulary
 from sparqlfolk.algorithms.alignment.synonyms import (
     WordPairs,
@@ -42,6 +42,7 @@ class Lexicon:
             for ontology, phrases in zip((source, target), self.phrases, strict=True)
             for is_property in (False, True)
         ]
+        self._loose = any(np.mean(side.kinds == Kind.CONCEPT) > 0.5 for side in (source, target))
         self._languages = {"": 0}
         self._alike = spelled_alike(left, right, self._kinds)
         if (thesaurus or encoder) and left and right:
@@ -64,7 +65,7 @@ class Lexicon:
         omission = np.ones(len(self._numbers))
         for word, chance in learned_fillers(groups, self._kinds).items():
             omission[self._numbers[word]] = 1 - chance
-        synonyms = learned_synonyms(groups, self._kinds)
+        synonyms = learned_synonyms(groups, self._kinds, self._loose)
         if len(same):
             synonyms = parallel_synonyms(unmatched, self._kinds) | synonyms
         self._similar = self._matrix(self._alike).maximum(self._matrix(synonyms))

@@ -1,5 +1,6 @@
 """The names of two ontologies as words, with compounds split and acronyms spelled out."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from itertools import pairwise
@@ -16,6 +17,8 @@ from sparqlfolk.algorithms.alignment.words import (
 
 VARIANT_WEIGHT = 0.9
 
+# As in "Mercury (planet)".
+_QUALIFIER = re.compile(r" \([^()]*\)$")
 _MAX_NAMES = 50
 _MAX_EXPANSIONS = 2
 _ACRONYM_LENGTHS = range(2, 6)
@@ -60,8 +63,10 @@ def vocabulary(phrases: Phrases) -> set[str]:
 def _phrases(entity: Entity) -> list[Phrase]:
     best: dict[tuple[Words, str], Phrase] = {}
     for name in entity.names[:_MAX_NAMES]:
-        if words := name_words(name.text, entity.kind <= Kind.PROPERTY):
-            best.setdefault((words, name.language), Phrase(words, name.language, name.weight))
+        for text, share in ((name.text, 1), (_QUALIFIER.sub("", name.text), VARIANT_WEIGHT)):
+            if words := name_words(text, entity.kind <= Kind.PROPERTY):
+                phrase = Phrase(words, name.language, name.weight * share)
+                best.setdefault((words, name.language), phrase)
     return list(best.values())
 
 

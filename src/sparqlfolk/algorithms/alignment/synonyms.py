@@ -54,31 +54,38 @@ def _same_stem(one: str, other: str) -> bool:
     return stem >= _SHORTEST_STEM and 2 * stem >= _STEM_SHARE * (len(one) + len(other))
 
 
-def learned_synonyms(same: Iterable[list[Phrase]], sides: Iterable[Phrases]) -> WordPairs:
+def learned_synonyms(
+    same: Iterable[list[Phrase]], sides: Iterable[Phrases], loose: bool
+) -> WordPairs:
     """Words that replace each other in two names of one thing.
 
     "Stomach serosa" beside "gastric serosa" speaks for stomach = gastric. The same swap between
     the names of two entities of one ontology speaks against it. With `f` for and `a` against,
     the similarity is `SYNONYM * (f + 1) / (f + a + 1.25)`.
+
+    The names are `loose` in a thesaurus, which files near and narrower terms under a concept too.
+    There a swap inside longer names must be seen twice.
     """
-    support = Counter(swap for names in same for swap in set(_swaps(names)))
+    swaps = [swap for names in same for swap in set(_swaps(names))]
+    support = Counter(swap for swap, _ in swaps)
+    whole = {swap for swap, is_whole in swaps if is_whole}
     against = contrasts(support, sides)
     return {
         swap: SYNONYM * (count + 1) / (count + against[swap] + 1.25)
         for swap, count in support.items()
-        if count > against[swap]
+        if count > against[swap] + (loose and swap not in whole)
     }
 
 
-def _swaps(names: list[Phrase]) -> Iterator[Swap]:
-    """The one word by which two names in one language differ, if they have others in common."""
+def _swaps(names: list[Phrase]) -> Iterator[tuple[Swap, bool]]:
+    """The one word by which two names in one language differ, and whether it is all of them."""
     bags = {(frozenset(phrase.words), phrase.language) for phrase in names}
     for (first, language), (second, other_language) in combinations(bags, 2):
-        if 1 < len(first) == len(second) == len(first & second) + 1:
+        if len(first) == len(second) == len(first & second) + 1:
             (one,), (other,) = first - second, second - first
             translated = language and other_language and language != other_language
             if not (translated or one.isdigit() or other.isdigit()):
-                yield min(one, other), max(one, other)
+                yield (min(one, other), max(one, other)), len(first) == 1
 
 
 def contrasts(swaps: Iterable[Swap], sides: Iterable[Phrases]) -> Counter[Swap]:
