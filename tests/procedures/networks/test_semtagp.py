@@ -86,11 +86,18 @@ def test_without_a_social_relation_shared_resources_link_the_users():
     assert by_label(store(TAGS, linked("aw", "bx")), relation="folk:sharesResource") == NAMED
 
 
+@pytest.mark.parametrize("name", [NamedNode(f"{EX}worksWith"), "workswith", "Is a colleague of"])
+def test_a_relation_is_named_by_iri_or_label(name):
+    label = ':worksWith rdfs:label "is a colleague of" .'
+    folk = store(label, clique(LEFT, ":worksWith"), clique(RIGHT))
+    assert partition(folk, relation=name) == {LEFT}
+
+
 def test_a_relation_without_triples_lists_the_likely_ones():
     folk = store(TAGS, clique(LEFT, ":worksWith"), clique("pqrst", ":cites"))
     with pytest.raises(DataError, match=r"foaf:knows has no triples.*worksWith> \(12\).*cites"):
         folk.run("semtagp")
-    with pytest.raises(DataError, match=r'Did you mean "<http://example.org/worksWith>"'):
+    with pytest.raises(DataError, match=r'Did you mean "worksWith"'):
         folk.run("semtagp", relation=f"{EX}workWith")
     assert plain(folk.run("relations")) == [("worksWith", 12), ("cites", 20)]
 
@@ -215,6 +222,7 @@ def test_the_function_gives_the_community_of_the_procedure():
     call = "SERVICE folk:semtagp { [] folk:member ?m ; folk:community ?c }"
     assert len(select(folk, f"SELECT ?m {{ {call} FILTER(folk:communityOf(?m) = ?c) }}")) == 8
     assert select(folk, "SELECT (folk:communityOf(:r1) AS ?c) {}") == [(None,)]
+    assert folk.query(f'ASK {{ FILTER(folk:communityOf("a") = folk:communityOf(<{EX}b>)) }}')
 
 
 @pytest.mark.parametrize(
@@ -223,6 +231,7 @@ def test_the_function_gives_the_community_of_the_procedure():
         ({"reject": "musik"}, 'No tag "musik". Did you mean "music"'),
         ({"reject": "music > jaz"}, 'No tag "jaz"'),
         ({"reject": "jazz > music"}, "not directly above"),
+        ({"relation": "no such"}, 'The relation "no such" has no triples'),
         ({"weight": "2"}, "a relation and a number"),
         ({"weight": "foaf:knows=-1"}, "above 0"),
         ({"weight": "foaf:knows=nan"}, "above 0"),
@@ -232,5 +241,5 @@ def test_the_function_gives_the_community_of_the_procedure():
     ],
 )
 def test_bad_inputs(inputs, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises((InputError, DataError), match=message):
         store(FRIENDS, *BROAD).run("semtagp", **inputs)

@@ -1,7 +1,7 @@
 """From the inputs to the network that they mean."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, product
@@ -13,10 +13,11 @@ from sparqlfolk.errors import DataError, InputError, did_you_mean
 from sparqlfolk.procedures import Node
 from sparqlfolk.procedures.networks.inputs import Voting
 from sparqlfolk.projections.folksonomy import folksonomy_or_empty
+from sparqlfolk.projections.labels import labels
 from sparqlfolk.projections.network import SHARES_RESOURCE, Network, Tie, network
 from sparqlfolk.projections.relations import among_users, implying, likely_relations
 from sparqlfolk.projections.source import ALL_DATA, Source
-from sparqlfolk.terms import iri, local_name, short
+from sparqlfolk.terms import Term, iri, label_key, local_name, short
 
 KNOWS = iri("foaf:knows")
 
@@ -41,10 +42,8 @@ class Choice(NamedTuple):
 
 def choose(source: Source, inputs: Voting) -> Choice:
     """Check the inputs against the data."""
-    relations = inputs.relation or [_default_relation(source, inputs.select)]
-    for relation in relations:
-        if relation != SHARES_RESOURCE and not _has_triples(source, relation):
-            raise _no_links(source, f"The relation {short(relation)} has no triples.", relation)
+    names = inputs.relation or [_default_relation(source, inputs.select)]
+    relations = [relation for name in names for relation in _relations_named(source, name)]
     wanted = {"related": inputs.related, "closeMatch": inputs.close_match}
     associations = tuple(name for name, is_wanted in wanted.items() if is_wanted)
     choice = Choice(_ties(source, relations, inputs.weight), associations, inputs.select)
@@ -74,18 +73,38 @@ def _default_relation(source: Source, select: str | None) -> NamedNode:
     return SHARES_RESOURCE
 
 
+def _relations_named(source: Source, name: Node) -> list[NamedNode]:
+    """The properties with triples that a name means. None is an error."""
+    meant = [each for each in _meanings(source, name) if isinstance(each, NamedNode)]
+    if found := [each for each in meant if each == SHARES_RESOURCE or _has_triples(source, each)]:
+        return found
+    shown, typed = (short(meant[0]), local_name(meant[0].value)) if meant else (f'"{name}"', name)
+    raise _no_links(source, f"The relation {shown} has no triples.", str(typed))
+
+
+def _meanings(source: Source, name: Node) -> Iterable[Term]:
+    """A text is an IRI, a prefixed name, a label, or the end of an IRI."""
+    if not isinstance(name, str):
+        return [name]
+    if ":" in name:
+        return [iri(name)]
+    known = (*likely_relations(source), SHARES_RESOURCE)
+    ending = [each for each in known if label_key(local_name(each.value)) == label_key(name)]
+    return dict.fromkeys([*ending, *labels(source).named(name)[0]])
+
+
 def _has_triples(source: Source, relation: NamedNode) -> bool:
     properties = implying(source, [relation])
     return any(next(source.quads(None, each), None) for each in properties)
 
 
-def _no_links(source: Source, cause: str, relation: NamedNode | None = None) -> DataError:
+def _no_links(source: Source, cause: str, typed: str | None = None) -> DataError:
     likely, users = likely_relations(source), folksonomy_or_empty(source).users
-    message = cause + (did_you_mean(short(relation), map(short, likely)) if relation else "")
+    message = cause + did_you_mean(typed or "", (local_name(each.value) for each in likely))
     if likely:
         listed = (f"{short(each)} ({likely[each]:,})" for each in islice(likely, _MOST_LISTED))
         message += f" Likely relations, with their triples: {', '.join(listed)}."
-    if len(users) > 1 and relation:
+    if len(users) > 1 and typed:
         message += " The relation folk:sharesResource links users who tagged the same resources."
     if ALL_DATA not in source.chosen:
         message += " To read your data beside the graphs named, also name the graph folk:data."

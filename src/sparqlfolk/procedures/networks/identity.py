@@ -47,16 +47,16 @@ class Earlier:
 
 def community_iris(actors: Terms, community: Ints, earlier: Earlier | None) -> list[NamedNode]:
     """A community that continues an earlier one has its IRI. No other gets an earlier IRI."""
-    members = Terms.of(actors.arrow().take(np.argsort(community, kind="stable")))
+    members = actors.picked(np.argsort(community, kind="stable"))
     texts = np.split(members.data, members.offsets[np.cumsum(np.bincount(community))[:-1]])
     iris = [minted("community", [text.data]) for text in texts]
     if earlier is None:
         return iris
-    taken = [NamedNode(text[1:-1]) for text in earlier.iris.arrow().to_pylist()]
-    is_taken = set(taken).__contains__
+    olds = [name for name in earlier.iris if isinstance(name, NamedNode)]
+    taken = set(olds)
     for number, before in enumerate(predecessors(community, earlier.community, earlier.sizes)):
-        while is_taken(iris[number]):
+        while iris[number] in taken:
             iris[number] = minted("community", [iris[number].value.encode()])
         if before != NONE:
-            iris[number] = taken[before]
+            iris[number] = olds[before]
     return iris

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from pyoxigraph import NamedNode
-
 from sparqlfolk.procedures import Node
 from sparqlfolk.procedures.ranking import Select
 
@@ -15,7 +13,7 @@ class Voting:
     """Who is linked to whom, and which tags a vote for a tag also counts for."""
 
     relation: Annotated[
-        Sequence[NamedNode],
+        Sequence[Node],
         "A property that links actors, with its sub-properties; folk:sharesResource links users "
         "who tagged the same resources. By default foaf:knows, or folk:sharesResource if the "
         "data has no social relation.",
