@@ -1,11 +1,9 @@
-"""`auto` against igraph's Leiden on planted communities: recovery, then speed at 5 million edges.
-
-python -m benchmarks.communities.planted_truth [recovery|speed]
-"""
+"""`auto` against igraph's Leiden on planted communities: recovery, and speed at 5 million edges."""
 
 import random
-import sys
+import tempfile
 from functools import partial
+from pathlib import Path
 from statistics import mean
 
 import igraph
@@ -14,8 +12,10 @@ from scipy.sparse import csr_array, triu
 
 from benchmarks.measure import peak_megabytes, print_table, timed
 from benchmarks.planted import Planted, planted
+from sparqlfolk import Folk
 from sparqlfolk.algorithms.communities.detection import Settings, TaggedNetwork, detect
 from sparqlfolk.algorithms.communities.partitions import modularity
+from sparqlfolk.terms import iri
 
 SEEDS = range(10, 15)
 MIXINGS = 0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9
@@ -67,6 +67,38 @@ def speed() -> None:
     print_table(["edges", "mixing", "method", "seconds", "ratio", "modularity", "NMI"], rows)
 
 
-if __name__ == "__main__":
-    for part in sys.argv[1:] or ["recovery", "speed"]:
-        {"recovery": recovery, "speed": speed}[part]()
+def through_the_store() -> None:
+    """The procedure on a store that holds each of 5 million edges as one triple."""
+    truth = planted(500_000, 200, 21, 0.3, 0.5, 0)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "network.ttl")
+        _write_turtle(truth, path)
+        with Folk(Path(folder, "store")) as folk:
+            steps = {
+                "load": lambda: folk.load(path),
+                "first run, with the projection": lambda: folk.run("semtagp"),
+                "a run with another seed": lambda: folk.run("semtagp", seed=1),
+                "the same run again": lambda: folk.run("semtagp", seed=1),
+                "its picture": lambda: folk.run("communityPicture", seed=1),
+                "a new link": lambda: folk.update("INSERT DATA { <x:new> foaf:knows <x:1> }"),
+                "a run after it": lambda: folk.run("semtagp"),
+            }
+            rows = [
+                [name, timed(step)[0], f"{peak_megabytes():.0f}"] for name, step in steps.items()
+            ]
+    rows.append(
+        ["Leiden on its graph in memory", timed(partial(leiden, as_igraph(truth.links), 2))[0], ""]
+    )
+    print_table(["step", "seconds", "peak MB so far"], rows)
+
+
+def _write_turtle(truth: Planted, path: Path) -> None:
+    with path.open("w") as file:
+        for name, prefix, matrix in (
+            ("foaf:knows", "", triu(truth.links)),
+            ("scot:hasTag", "tag", truth.usage),
+        ):
+            predicate, rows = iri(name), csr_array(matrix)
+            for actor, ends in enumerate(np.split(rows.indices, rows.indptr[1:-1])):
+                if objects := ", ".join(f"<x:{prefix}{end}>" for end in ends.tolist()):
+                    file.write(f"<x:{actor}> {predicate} {objects} .\n")
