@@ -1,0 +1,52 @@
+"""What the page is told of this installation: prefixes, queries, examples and declarations."""
+
+from sparqlfolk.readers.options import TABLES
+from sparqlfolk.shipped import QUERIES, examples, query_text
+from sparqlfolk.terms import PREFIXES
+
+_SHARED_QUERIES = ("catalog/views", "decisions/forget", "decisions/list", "decisions/record")
+
+
+def shipped() -> dict[str, object]:
+    """What every panel needs."""
+    own = [f"workbench/{path.stem}" for path in sorted((QUERIES / "workbench").glob("*.rq"))]
+    return {
+        "prefixes": PREFIXES,
+        "queries": {name: query_text(name) for name in (*_SHARED_QUERIES, *own)},
+        "examples": [example._asdict() for example in examples()],
+        "tables": TABLES,
+    }
+
+
+def declarations() -> dict[str, object]:
+    """The procedures and functions, plugins included. Importing them all takes a moment."""
+    from sparqlfolk.procedures.inputs import REQUIRED
+    from sparqlfolk.procedures.registry import Registry
+
+    registry = Registry()
+    procedures = [
+        {
+            "name": procedure.name,
+            "summary": procedure.summary,
+            "inputs": [
+                {
+                    "name": each.name,
+                    "kind": each.kind,
+                    "help": f"{each.help} {each.remark}".strip(),
+                    "choices": each.choices,
+                    "required": each.default is REQUIRED,
+                }
+                for each in procedure.inputs.values()
+            ],
+            "outputs": [
+                {"name": name, "help": help, "usual": name in procedure.outputs}
+                for name, help in procedure.columns.items()
+            ],
+        }
+        for procedure in registry.procedures()
+    ]
+    functions = [
+        {"name": each.name, "usage": each.usage, "summary": each.summary}
+        for each in registry.functions()
+    ]
+    return {"procedures": procedures, "functions": functions}

@@ -1,0 +1,104 @@
+// Talking to the server, through the same routes as any other client.
+
+import { ACCEPT, readAnswer } from "./results.js";
+
+const UNREACHABLE = "The server did not answer, or broke off. Is it still running?";
+
+/** A refusal by the server, whose message is fit to show. */
+export class Refusal extends Error {
+  constructor(message, status) {
+    super(message.trim() || `The server answered with status ${status}.`);
+    this.status = status;
+  }
+}
+
+const health = await fetch("health")
+  .then((response) => response.json())
+  .catch(() => ({}));
+
+export const access = {
+  readOnly: Boolean(health.readOnly),
+  tokenRequired: Boolean(health.tokenRequired),
+  /** Resolves to whether the user gave a token. The page's frame supplies it. */
+  askForToken: async () => false,
+  get token() {
+    return sessionStorage.token ?? "";
+  },
+  set token(token) {
+    sessionStorage.token = token;
+  },
+};
+
+/** The answer to a query as `readAnswer` gives it, with its `notices` and the time it `took`. */
+export async function ask(query, { signal, most } = {}) {
+  const start = performance.now();
+  const response = await post("query", query, { signal, accept: ACCEPT });
+  const answer = await readAnswer(response, most).catch(explain);
+  return { ...answer, notices: noticesOf(response), took: performance.now() - start };
+}
+
+/** The answer to a query in some format, exactly as the server writes it. */
+export async function download(query, accept) {
+  const response = await post("query", query, { accept });
+  return response.blob().catch(explain);
+}
+
+export async function update(text, { signal } = {}) {
+  const start = performance.now();
+  const response = await authorised(() => post("update", text, { signal }));
+  return { notices: noticesOf(response), took: performance.now() - start };
+}
+
+/** Load a file with some options of `sparqlfolk load`. Resolves to the report. */
+export function upload(file, options, onprogress) {
+  const address = `load?${new URLSearchParams({ name: file.name, ...options })}`;
+  // Unlike fetch, this tells how much has been sent.
+  const attempt = (resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.open("POST", address);
+    const headers = { "Content-Type": "application/octet-stream", ...credentials() };
+    for (const header of Object.entries(headers)) request.setRequestHeader(...header);
+    request.upload.onprogress = ({ loaded, total }) => onprogress(loaded / total);
+    request.onerror = () => reject(new Error(UNREACHABLE));
+    request.onload = () => {
+      if (request.status < 300) resolve(request.responseText);
+      else reject(new Refusal(request.responseText, request.status));
+    };
+    request.send(file);
+  };
+  return authorised(() => new Promise(attempt));
+}
+
+async function post(operation, body, { signal, accept = "*/*" }) {
+  const headers = { Accept: accept, "Content-Type": `application/sparql-${operation}` };
+  if (operation === "update") Object.assign(headers, credentials());
+  const response = await fetch(operation, { method: "POST", headers, body, signal }).catch(explain);
+  if (!response.ok) throw new Refusal(await response.text(), response.status);
+  return response;
+}
+
+/** Do a write, and ask for a token for as long as the server wants another. */
+async function authorised(write) {
+  if (access.tokenRequired && !access.token && !(await access.askForToken())) {
+    throw new Refusal("Nothing was changed, since that needs a token.", 401);
+  }
+  for (;;) {
+    try {
+      return await write();
+    } catch (error) {
+      if (error.status !== 401 || !(await access.askForToken(error.message))) throw error;
+    }
+  }
+}
+
+function credentials() {
+  return access.token ? { Authorization: `Bearer ${access.token}` } : {};
+}
+
+function noticesOf(response) {
+  return JSON.parse(response.headers.get("Sparqlfolk-Notices") ?? "[]");
+}
+
+function explain(error) {
+  throw error instanceof TypeError ? new Error(UNREACHABLE) : error;
+}

@@ -1,0 +1,35 @@
+// Numbers and times for reading. The page is in English, and so are they.
+
+const WHOLE = new Intl.NumberFormat("en");
+const ROUNDED = new Intl.NumberFormat("en", {
+  minimumSignificantDigits: 3,
+  maximumSignificantDigits: 3,
+});
+const PERCENT = new Intl.NumberFormat("en", { style: "percent" });
+const MOMENT = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeStyle: "short" });
+
+export const whole = WHOLE.format;
+export const percent = PERCENT.format;
+
+export function score(value) {
+  return value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(1) : ROUNDED.format(value);
+}
+
+/** "1 row" or "1,200 rows". */
+export function counted(number, noun, plural = `${noun}s`) {
+  return `${whole(number)} ${number === 1 ? noun : plural}`;
+}
+
+export function moment(text) {
+  return Number.isNaN(Date.parse(text)) ? text : MOMENT.format(new Date(text));
+}
+
+export function duration(milliseconds) {
+  if (milliseconds < 1000) return `${Math.round(milliseconds)} ms`;
+  return `${(milliseconds / 1000).toFixed(1)} s`;
+}
+
+export function shortened(text, length) {
+  const characters = [...text];
+  return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : text;
+}

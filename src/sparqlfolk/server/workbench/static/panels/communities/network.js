@@ -1,0 +1,101 @@
+// The communities of the social network, and the settings of the search for them.
+
+import { h } from "../../lib/dom.js";
+import { ask } from "../../lib/endpoint.js";
+import { save } from "../../lib/files.js";
+import { counted, whole } from "../../lib/format.js";
+import { call } from "../../lib/sparql.js";
+import { state, watch } from "../../lib/state.js";
+import { expand } from "../../lib/terms.js";
+import { Card } from "../../widgets/card.js";
+import { checkbox, input, menu, select } from "../../widgets/controls.js";
+import { keepButton } from "../../widgets/keep.js";
+import { broadTags } from "./broad-tags.js";
+import { communityCard } from "./community.js";
+import { Picture } from "./picture.js";
+import { roundsChart } from "./rounds.js";
+
+const MARKS =
+  "kind node label community colour x y radius size x2 y2 strength actors communities modularity";
+const METHODS = {
+  "": "Automatic",
+  semtagp: "SemTagP: tags with their hierarchy",
+  tagp: "TagP: tags alone",
+  rak: "RAK: no tags",
+};
+/** Other settings give other communities, so the chosen one is let go. */
+const RESET = { community: null };
+
+export function network() {
+  const files = { "The picture as SVG": () => file("svg"), "The network as GEXF": () => file("gexf") };
+  const actions = [menu("Export", "download", files), keepButton(() => ["semtagp", search()])];
+  const map = new Card("Network", { actions });
+  const rounds = new Card("Modularity per round");
+  const community = communityCard();
+  const broad = broadTags();
+  const picture = new Picture();
+  let turn = 0;
+
+  watch(async () => {
+    const [inputs, mine] = [search(), ++turn];
+    const drawn = await map.load(call("communityPicture", inputs, MARKS), ({ rows }) => {
+      map.note.textContent = summaryOf(rows);
+      return picture.show(rows, state.get("community"));
+    });
+    // The server keeps the run, so the others are quick once the picture has waited for it.
+    if (mine !== turn) return;
+    if (!drawn) return [rounds, community.card, broad.card].forEach((card) => card.hide());
+    community.show(inputs, drawn.rows.filter(({ kind }) => kind === "community"));
+    const query = call("communityRounds", inputs, "round modularity communities", { order: "?round" });
+    rounds.load(query, ({ rows }) => roundsChart(rows));
+    broad.show(networkInputs());
+  });
+
+  return [
+    settings(),
+    h("div.beside", map.element, community.card.element),
+    h("div.beside", broad.card.element, rounds.element),
+  ];
+}
+
+function networkInputs() {
+  const reject = state.nodes("reject");
+  return { relation: state.nodes("relation"), reject, seed: state.number("seed") };
+}
+
+function search() {
+  return { ...networkInputs(), method: state.get("method"), split: state.flag("split") };
+}
+
+function settings() {
+  const shared = { [expand("folk:sharesResource")]: "Tagging the same resources" };
+  const relation = select("Linked by", "relation", { "": "Automatic", ...shared }, RESET);
+  const choice = (row) => [row.relation, `${row.relation.short} (${whole(row.links)})`];
+  const offer = ({ rows }) => relation.offer(Object.fromEntries(rows.map(choice)));
+  // If this fails, so does the picture, and it says why.
+  ask(call("relations", {}, "relation links")).then(offer, () => {});
+  return h(
+    "section.card.toolbar",
+    h(
+      "div.fields",
+      relation,
+      select("Method", "method", METHODS, RESET),
+      input("Seed", "seed", { type: "number", min: 0, placeholder: 0 }, RESET),
+      checkbox("Split groups that are not connected", "split", RESET),
+    ),
+  );
+}
+
+function summaryOf(marks) {
+  if (!marks.length) return "";
+  const [{ actors, communities, modularity }] = marks;
+  const drawn = marks.filter(({ kind }) => kind === "member").length;
+  const people = counted(actors, "member") + (drawn < actors ? `, ${whole(drawn)} drawn` : "");
+  const groups = counted(communities, "community", "communities");
+  return `${groups} · ${people} · modularity ${modularity.toFixed(3)}`;
+}
+
+async function file(format) {
+  const { rows } = await ask(call("communityExport", { ...search(), format }, "text"));
+  save(`communities.${format}`, rows[0].text);
+}

@@ -1,0 +1,88 @@
+// Explore: the contextual tag cloud.
+
+import { h } from "../../lib/dom.js";
+import { call } from "../../lib/sparql.js";
+import { go, state, watch } from "../../lib/state.js";
+import { Card } from "../../widgets/card.js";
+import { checkbox, input, select, switcher, tabs } from "../../widgets/controls.js";
+import { pager } from "../../widgets/table.js";
+import { FIRST, OTHER, contextCard, contextOf, isComparing } from "./context.js";
+import { showInstances } from "./instances.js";
+import { searchCards } from "./search.js";
+import { tagsView } from "./tags.js";
+
+const PAGE = 200;
+const PER_BLOCK = 30;
+const TABS = {
+  "": "Classes",
+  property: "Properties",
+  inverse: "Inverse properties",
+  value: "Values",
+  instances: "Instances",
+};
+const INFERENCES = { none: "None", "": "Hierarchy", dr: "Domain, range", all: "All" };
+const COMPARISONS = { "": "Off", first: "Add to A", other: "Add to B" };
+const FROM_START = { offset: null };
+
+export default {
+  title: "Explore",
+  summary: "See which classes, properties and values occur together. Each choice narrows the rest.",
+  build,
+};
+
+function build() {
+  const negated = checkbox("Count what lacks the tag", "negated", FROM_START);
+  const facet = input("Block", "facet", { placeholder: "A property, or hour(property)" }, FROM_START);
+  const layout = h(
+    "div.fields",
+    switcher("Show as", "as", { "": "Cloud", list: "Indented list" }),
+    switcher("A click", "click", { "": "Narrows", exclude: "Excludes", explain: "Explains" }),
+    select("Order", "sort", { "": "By name", count: "By count" }),
+    facet,
+    negated,
+  );
+  const controls = [tabs("Kinds of tags", "tab", TABS, { ...FROM_START, facet: null }), layout];
+  const card = new Card("Tags", { controls, look: "tags" });
+
+  watch(() => {
+    const tab = state.get("tab") ?? "class";
+    card.heading.textContent = TABS[tab] ?? TABS[""];
+    card.related = {};
+    layout.hidden = tab === "instances";
+    facet.hidden = tab !== "value";
+    negated.hidden = isComparing();
+    if (tab === "instances") showInstances(card);
+    else showTags(card, tab);
+  });
+
+  const toolbar = h(
+    "section.card.toolbar",
+    h(
+      "div.fields",
+      input("Search", "search", { type: "search", placeholder: "Words, then Enter" }, FROM_START),
+      switcher("Inference", "inference", INFERENCES, FROM_START),
+      switcher("Compare two contexts", "compare", COMPARISONS, FROM_START),
+      checkbox("Keep owl:sameAs apart", "apart", FROM_START),
+    ),
+  );
+  const contexts = h("div.columns", contextCard(FIRST), contextCard(OTHER));
+  return [toolbar, contexts, searchCards(), card.element];
+}
+
+/** A page holds the largest tags, or in a search the best. Putting it in order is left to the page. */
+function showTags(card, among) {
+  const facet = among === "value" ? state.get("facet") : undefined;
+  const offset = state.number("offset", 0);
+  const byBlock = among === "value" && !facet;
+  const page = byBlock ? { perBlock: PER_BLOCK, limit: 0 } : { limit: PAGE, offset: offset || undefined };
+  const inputs = { ...contextOf(FIRST), among, facet, search: state.get("search"), ...page };
+  const columns = "tag kind key label count size block blockLabel equivalents total rank";
+  const other = { otherWith: state.all(OTHER.has), otherWithout: state.all(OTHER.lacks) };
+  const query = isComparing()
+    ? call("compareClouds", { ...inputs, ...other }, `${columns} otherCount otherSize difference`)
+    : call("cloud", { ...inputs, negated: state.flag("negated") }, columns);
+  card.load(query, async ({ rows }) => [
+    await tagsView(card, rows, byBlock && PER_BLOCK),
+    !byBlock && pager(offset, PAGE, rows[0]?.total ?? 0, (to) => go({ offset: to || null })),
+  ]);
+}

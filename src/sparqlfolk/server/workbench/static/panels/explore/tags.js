@@ -1,0 +1,96 @@
+// A page of tags, block by block, as a cloud or as an indented list.
+
+import { h, hasModifier, roving } from "../../lib/dom.js";
+import { counted, percent, whole } from "../../lib/format.js";
+import { changed, state } from "../../lib/state.js";
+import { nothing } from "../../widgets/card.js";
+import { meter } from "../../widgets/values.js";
+import { explaining, isComparing, narrowing } from "./context.js";
+import { outline, parentsOf } from "./outline.js";
+
+const LINKS = { "": narrowing, exclude: (key) => narrowing(key, true), explain: explaining };
+const KEYS = { "-": "exclude", "?": "explain" };
+/** The values of these blocks have an order of their own, which their keys tell. */
+const ORDERED_BLOCK = /^(range|year|month|week|day|hour)\(/;
+const WEEKDAYS = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+
+/** A block with `perBlock` tags was cut there, and links to the rest. */
+export async function tagsView(card, rows, perBlock) {
+  card.note.textContent = rows.length && !perBlock ? counted(rows[0].total, "tag") : "";
+  if (!rows.length) return nothing(state.get("search") ? "No such name here." : "None here.");
+  const parents = state.get("as") === "list" && (await parentsOf(card, rows));
+  const block = (tags) => {
+    const [{ kind, block: facet, blockLabel }] = tags;
+    const more = tags.length === perBlock && h("a", { href: changed({ facet }) }, "Show all");
+    const title = kind === "value" && h("div.row", h("h3", blockLabel), more);
+    const list = parents ? indented(inOrder(tags), parents) : cloud(inOrder(tags));
+    return h("section.block", { "aria-label": blockLabel }, title, roving(list, "a"));
+  };
+  const blocks = [...Map.groupBy(rows, (row) => row.block).values()];
+  return [h("div.blocks", { onkeydown }, blocks.map(block)), legend()];
+}
+
+function inOrder(tags) {
+  if (state.get("sort")) return tags;
+  const place = ({ block, key, label }) => {
+    if (WEEKDAYS.includes(label)) return WEEKDAYS.indexOf(label);
+    const value = key.slice(block.length + 1);
+    return ORDERED_BLOCK.test(block) ? parseFloat(value.replace(/^\.\./, "-Infinity")) : NaN;
+  };
+  const byName = (a, b) => a.label.localeCompare(b.label, "en", { numeric: true });
+  return tags.toSorted((a, b) => place(a) - place(b) || byName(a, b));
+}
+
+/** Sizes go by the logarithm of the count, and in a comparison by the difference. */
+function cloud(tags) {
+  const weight = (tag) => (isComparing() ? Math.abs(tag.difference) : Math.log(tag.count));
+  const most = Math.max(...tags.map(weight), isComparing() ? 0.5 : Math.log(tags[0].size)) || 1;
+  const item = (tag) => h("li", { style: { "--weight": weight(tag) / most } }, tagLink(tag));
+  return h("ul.cloud", tags.map(item));
+}
+
+function indented(tags, parents) {
+  const item = ({ tag, depth }) => {
+    const share = isComparing() ? Math.abs(tag.difference) : tag.count / tag.size;
+    return h("li", { style: { "--depth": depth }, "aria-level": depth + 1 }, tagLink(tag), meter(share));
+  };
+  return h("ul.outline", outline(tags, parents).map(item));
+}
+
+function tagLink(tag) {
+  const { key, label, kind, count, size, otherCount, otherSize, difference, equivalents } = tag;
+  const side = difference ? (difference > 0 ? "first" : "other") : null;
+  const share = (part, all) => `${whole(part)} of ${whole(all)} (${percent(part / all || 0)})`;
+  const title = [
+    key,
+    isComparing() ? `A: ${share(count, size)}\nB: ${share(otherCount, otherSize)}` : share(count, size),
+    equivalents && `The same as ${equivalents}`,
+  ];
+  const href = (LINKS[state.get("click")] ?? narrowing)(key);
+  return h(
+    "a",
+    { href, title: title.filter(Boolean).join("\n"), "data-key": key, "data-side": side, "data-tag": kind },
+    h("span", label),
+    equivalents && h("small", ` ≡${equivalents.split(" ").length}`),
+    " ",
+    h("small.count", isComparing() ? `${whole(count)} | ${whole(otherCount)}` : whole(count)),
+  );
+}
+
+function legend() {
+  const sizes = isComparing()
+    ? [h("b", { "data-side": "first" }, "More in A"), " or ", h("b", { "data-side": "other" }, "more in B"), ", as a share of each."]
+    : `Each number counts the instances that ${state.flag("negated") ? "lack" : "have"} the tag.`;
+  const keys = h(
+    "span.keys",
+    h("span", h("kbd", "←"), h("kbd", "→"), " move"),
+    h("span", h("kbd", "-"), " excludes"),
+    h("span", h("kbd", "?"), " explains"),
+  );
+  return h("p.row.legend", h("span.muted", sizes), keys);
+}
+
+function onkeydown(event) {
+  const { key } = event.target.dataset;
+  if (key && KEYS[event.key] && !hasModifier(event)) location.hash = LINKS[KEYS[event.key]](key);
+}

@@ -1,0 +1,66 @@
+// Mappings: reviewing proposed mappings between two vocabularies, and relations between tags.
+
+import { h } from "../../lib/dom.js";
+import { call } from "../../lib/sparql.js";
+import { state, watch } from "../../lib/state.js";
+import { Card } from "../../widgets/card.js";
+import { button, input, sections, switcher } from "../../widgets/controls.js";
+import { keepButton } from "../../widgets/keep.js";
+import { decisionsCard } from "./decisions.js";
+import { Review } from "./review.js";
+import { alignment, exportMenu, vocabularySettings } from "./vocabularies.js";
+
+const TITLES = { "": "Vocabularies", tags: "Tag relations" };
+const COLUMNS = "subject subjectLabel predicate object objectLabel confidence status";
+const BY_CONFIDENCE = { order: "DESC(?confidence) ?subjectLabel ?objectLabel" };
+const THRESHOLD = { type: "number", min: 0, max: 1, step: "any", placeholder: 0.5 };
+
+export default {
+  title: "Mappings",
+  summary: "Review what is proposed. Your decisions are kept in the store, and steer the next run.",
+  build: () => [sections("mappings", TITLES), state.section === "tags" ? tags() : vocabularies()],
+};
+
+function vocabularies() {
+  const order = switcher("Show", "show", { "": "All proposals", questions: "Most worth asking" });
+  const actions = [exportMenu(), keepButton(() => ["align", alignment()])];
+  const { card, review, decisions } = reviewing(actions);
+  const settings = vocabularySettings(input("Least confidence", "threshold", THRESHOLD), order);
+  watch(() => {
+    const inputs = alignment();
+    if (!inputs.source || !inputs.target) return card.hide();
+    const columns = `${COLUMNS} kind evidence`;
+    const query = state.get("show")
+      ? call("alignQuestions", inputs, `${columns} rank`)
+      : call("align", inputs, columns, BY_CONFIDENCE);
+    card.load(query, ({ rows }) => review.show(rows));
+  });
+  return [settings, card.element, decisions.element];
+}
+
+function tags() {
+  const inputs = () => ({ threshold: state.number("threshold") });
+  const { card, review, decisions } = reviewing(keepButton(() => ["tagRelations", inputs()]));
+  watch(() => {
+    card.load(call("tagRelations", inputs(), COLUMNS, BY_CONFIDENCE), ({ rows }) => review.show(rows));
+  });
+  const toolbar = h(
+    "section.card.toolbar",
+    h("p.muted", "Proposed from how tags are spelt, and from the resources that they share."),
+    h("div.fields", input("Least confidence", "threshold", THRESHOLD)),
+  );
+  return [toolbar, card.element, decisions.element];
+}
+
+function reviewing(actions) {
+  const again = async () => {
+    await review.saved;
+    await card.reload();
+  };
+  const card = new Card("Proposals", {
+    actions: [button("Run again", again, { icon: "refresh", look: "primary" }), actions],
+  });
+  const decisions = decisionsCard(() => card.reload());
+  const review = new Review(card, () => decisions.reload());
+  return { card, review, decisions };
+}

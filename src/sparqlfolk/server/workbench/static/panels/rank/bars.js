@@ -1,0 +1,42 @@
+// A ranking as bars. A name makes its node the topic.
+
+import { h } from "../../lib/dom.js";
+import { score } from "../../lib/format.js";
+import { adding, changed, state } from "../../lib/state.js";
+import { Iri, asInput } from "../../lib/terms.js";
+import { nothing } from "../../widgets/card.js";
+import { iconLink } from "../../widgets/controls.js";
+import { meter } from "../../widgets/values.js";
+
+export const KINDS = { tag: "Tags", user: "People", resource: "Resources" };
+
+/** A topic itself scores far above the rest, so the bars are scaled to the best other row. */
+export function bars(rows) {
+  if (!rows.length) return nothing("None.");
+  const others = rows.filter((row) => !isTopic(row));
+  const longest = Math.max(...others.map((row) => row.score), Number.MIN_VALUE);
+  return h("ol.bars", rows.map((row) => bar(row, longest)));
+}
+
+function bar(row, longest) {
+  const { kind, node, label, why } = row;
+  const name = asInput(node, label);
+  const alone = changed({ tag: null, user: null, resource: null, among: null, [kind]: name });
+  return h(
+    "li",
+    { "data-kind": kind, class: isTopic(row) && "topic" },
+    meter(row.score / longest),
+    h("a.text", { href: alone, title: label }, label),
+    why && h("span.why", { title: why }, why),
+    h(
+      "span.more",
+      !isTopic(row) && iconLink("plus", `Add ${label} to the topic`, changed(adding(kind, name))),
+      node instanceof Iri && iconLink("info", `About ${label}`, changed({ about: node })),
+    ),
+    h("span.number", score(row.score)),
+  );
+}
+
+function isTopic({ kind, node, label }) {
+  return state.all(kind).some((each) => each === String(node) || each === label);
+}

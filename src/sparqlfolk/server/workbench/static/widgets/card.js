@@ -1,0 +1,144 @@
+// A titled box that shows the answer to a query, with its progress, notices and errors.
+
+import { fill, h } from "../lib/dom.js";
+import { ask } from "../lib/endpoint.js";
+import { button } from "./controls.js";
+import { showSparql } from "./sparql-dialog.js";
+
+const cards = new WeakMap();
+
+export class Card {
+  /** Further SPARQL that the card sends, such as the updates of its buttons, by title. */
+  related = {};
+  #query;
+  #render;
+  #send;
+  #answer;
+  #job;
+  #clock;
+  #turn = 0;
+
+  /** `actions` stand beside the title, and `controls` between it and the answer. */
+  constructor(title, { actions, controls, look } = {}) {
+    const sparql = () => showSparql(this.queries);
+    this.heading = h("h2", title);
+    this.note = h("span.muted");
+    this.progress = h("span.progress", { role: "status" });
+    this.body = h("div.body");
+    this.element = h(
+      "section.card",
+      { class: look, "aria-label": title },
+      h(
+        "header",
+        h("div.title", this.heading, this.note),
+        this.progress,
+        h("div.actions", actions, button("SPARQL", sparql, { icon: "code", look: "bare" })),
+      ),
+      controls,
+      this.body,
+    );
+    cards.set(this.element, this);
+  }
+
+  get queries() {
+    const own = [this.heading.textContent, this.#query];
+    return [own, ...Object.entries(this.related)].filter(([, text]) => text);
+  }
+
+  /**
+   * Show what `render` makes of a query's answer; `render` may be asynchronous. The same query is
+   * not sent again. Resolves to the answer, or to nothing if it failed or a newer one came.
+   */
+  load(query, render, send = ask) {
+    if (query !== this.#query || !this.#answer) {
+      // An earlier query is left to finish: stopping it costs the server a warm process.
+      this.#job = new AbortController();
+      this.#answer = send(query, { signal: this.#job.signal });
+    }
+    this.#query = query;
+    this.#render = render;
+    this.#send = send;
+    return this.#display();
+  }
+
+  /** Send the last query again. */
+  reload() {
+    this.#answer = undefined;
+    return this.#query && this.load(this.#query, this.#render, this.#send);
+  }
+
+  /** Show something that needs no query. */
+  show(...content) {
+    this.#query = this.#answer = undefined;
+    this.#turn++;
+    this.#finish(content);
+    this.note.textContent = "";
+  }
+
+  hide() {
+    this.show();
+    this.element.hidden = true;
+  }
+
+  async #display() {
+    const turn = ++this.#turn;
+    const isCurrent = () => turn === this.#turn;
+    this.#start();
+    try {
+      const answer = await this.#answer;
+      if (!isCurrent() || !this.element.isConnected) return;
+      const content = await this.#render(answer);
+      if (!isCurrent()) return;
+      this.#finish([answer.notices?.map((notice) => h("p.message", notice)), content]);
+      return answer;
+    } catch (error) {
+      if (isCurrent()) this.#fail(error);
+    } finally {
+      if (isCurrent()) this.#stopClock();
+    }
+  }
+
+  #start() {
+    this.element.hidden = false;
+    if (this.element.ariaBusy) return;
+    const since = Date.now();
+    const elapsed = h("span", { "aria-hidden": "true" });
+    const stop = button("Stop", () => this.#job.abort(), { look: "quiet" });
+    this.element.ariaBusy = "true";
+    this.#clock = setInterval(() => {
+      elapsed.textContent = `${Math.round((Date.now() - since) / 1000)} s`;
+      if (!stop.isConnected) this.progress.append("Working", elapsed, stop);
+    }, 1000);
+  }
+
+  #stopClock() {
+    clearInterval(this.#clock);
+    this.element.ariaBusy = null;
+    this.progress.replaceChildren();
+  }
+
+  #finish(content) {
+    this.#stopClock();
+    this.element.hidden = false;
+    fill(this.body, content);
+  }
+
+  #fail(error) {
+    const stopped = error.name === "AbortError";
+    const mayPass = stopped || !error.status || error.status > 400;
+    const again = mayPass && button("Try again", () => void this.reload());
+    const text = h("span", stopped ? "Stopped." : error.message);
+    this.note.textContent = "";
+    this.#finish(h("p.message", { class: !stopped && "error", role: "alert" }, text, again));
+  }
+}
+
+/** The SPARQL of all cards that are shown in a part of the page. */
+export function queriesIn(part) {
+  return [...part.querySelectorAll(".card")].flatMap((each) => cards.get(each)?.queries ?? []);
+}
+
+/** What stands in place of an answer that has no rows. */
+export function nothing(...explanation) {
+  return h("p.nothing", ...explanation);
+}

@@ -1,0 +1,46 @@
+// The corner of the page: whether one may write, the token, and light or dark.
+
+import { h } from "../lib/dom.js";
+import { access } from "../lib/endpoint.js";
+import { button, labelled } from "./controls.js";
+import { openForm } from "./dialog.js";
+import { badge } from "./values.js";
+
+const root = document.documentElement;
+
+export function settings() {
+  if (localStorage.theme) root.dataset.theme = localStorage.theme;
+  access.askForToken = askForToken;
+  return [
+    access.readOnly && badge("Read-only", "stale"),
+    access.tokenRequired && button("Token", () => askForToken(), { icon: "lock", look: "quiet" }),
+    button("Light or dark", switchTheme, { icon: "theme", look: "bare" }),
+  ].filter(Boolean);
+}
+
+/** A choice that agrees with the system's is not kept, so that the page follows it again. */
+function switchTheme() {
+  const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
+  root.dataset.theme = (root.dataset.theme ?? system) === "dark" ? "light" : "dark";
+  localStorage.theme = root.dataset.theme;
+  if (root.dataset.theme === system) {
+    delete root.dataset.theme;
+    delete localStorage.theme;
+  }
+}
+
+function askForToken(refusal) {
+  const field = h("input", {
+    type: "password",
+    autocomplete: "off",
+    pattern: "\\s*[!-~]*\\s*",
+    title: "A token has no spaces or accents.",
+    value: access.token,
+  });
+  const fields = [
+    refusal && h("p.message", refusal),
+    h("p.muted", "This server wants a token for changes. It is kept in this tab only."),
+    labelled("Token", field),
+  ];
+  return openForm("Access token", fields, "Use it", () => (access.token = field.value.trim()));
+}
