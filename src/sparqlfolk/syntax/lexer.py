@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum
+from string import ascii_letters, digits
 from typing import NamedTuple
 
 from sparqlfolk.errors import LimitError
@@ -37,9 +38,15 @@ class Token(NamedTuple):
 OPENING = frozenset({"{", "(", "[", "<<", "{|"})
 CLOSING = frozenset({"}", ")", "]", ">>", "|}"})
 
-_LETTER = r"A-Za-z\u00c0-\U000effff"
-_INNER = rf"{_LETTER}0-9_\u00b7"
-_LOCAL = rf"[{_INNER}:-]|%[0-9A-Fa-f]{{2}}|\\[^\s\w]|\\_"
+
+def _letter_or(others: str) -> str:
+    """A character class. Listing what it lacks compiles many times as fast as a wide range."""
+    lacking = (c for c in map(chr, range(0xC0)) if c not in ascii_letters + others)
+    return f"[^{''.join(map(re.escape, lacking))}]"
+
+
+_LETTER, _INNER, _INNER_OR_DASH = map(_letter_or, ("", f"{digits}_·", f"{digits}_·-"))
+_LOCAL = rf"{_INNER_OR_DASH}|:|%[0-9A-Fa-f]{{2}}|\\[^\s\w]|\\_"
 _TOKEN = re.compile(
     rf"""(?:[ \t\r\n]++|\#[^\r\n]*+)*+
     (?: (?P<iri><[^<>"{{}}|^`\x00-\x20]*+>)
@@ -47,9 +54,9 @@ _TOKEN = re.compile(
                   |'''(?:[^'\\]++|\\.|'(?!''))*+(?:'''|\Z)
                   |"(?:[^"\\\r\n]++|\\.)*+"?
                   |'(?:[^'\\\r\n]++|\\.)*+'?)
-      | (?P<variable>[?$][{_INNER}]++)
-      | (?P<blank>_:(?:\.*+[{_INNER}-])++)
-      | (?P<name>(?:[{_LETTER}](?:\.*+[{_INNER}-]){{0,255}}+)?:
+      | (?P<variable>[?$]{_INNER}++)
+      | (?P<blank>_:(?:\.*+{_INNER_OR_DASH})++)
+      | (?P<name>(?:{_LETTER}(?:\.*+{_INNER_OR_DASH}){{0,255}}+)?:
                  (?:(?!-)(?:{_LOCAL})(?:\.*+(?:{_LOCAL}))*+)?)
       | (?P<language>@[A-Za-z]++(?:--?[A-Za-z0-9]++)*+)
       | (?P<number>[+-]?(?:(?:[0-9]++\.?[0-9]*+|\.[0-9]++)[eE][+-]?[0-9]++
