@@ -96,3 +96,8 @@ def test_two_libraries_meet_at_a_publication_whatever_its_key():
     one = "@misc{a, title={On {T}ags}, author={Ray, Bob}, year={2020}, keywords={x}}"
     other = "@misc{b, title={on tags}, author={Bob Ray}, year=2020, keywords={y}}"
     assert len({resource for *_, resource in load(file(one), file(other)).assignments}) == 1
+
+
+def test_control_characters_do_not_hide_a_bibtex_field():
+    padding = " " * 100
+    assert load_text(f"@misc{{a, title={{T}},\0\n{padding}keywords={{jazz}}}}").tags == {"jazz"}

@@ -12,6 +12,7 @@ import pyarrow
 import pyarrow.parquet
 import pytest
 
+from sparqlfolk.errors import LimitError
 from sparqlfolk.readers import LoadOptions, LoadReport, limits, read
 from tests.readers.loaded import load_text
 from tests.readers.rdf.test_repairs import about, with_entities
@@ -109,6 +110,13 @@ def test_input_past_a_limit_is_refused(tmp_path):
     assert list(answers) == list(PAST_A_LIMIT), child.stderr
     for path in paths:
         path.unlink()
+
+
+@pytest.mark.parametrize("name", [name for name in PAST_A_LIMIT if name.startswith("nested")])
+def test_nesting_just_past_the_limit_is_refused(name, monkeypatch):
+    monkeypatch.setitem(globals(), "DEEP", limits.NESTING + 2)
+    with pytest.raises(LimitError, match="nested deeper"):
+        load_text(PAST_A_LIMIT[name](), name)
 
 
 def test_input_near_the_limits_loads():

@@ -140,7 +140,7 @@ def _entries(document: Document, *, report: bool) -> Iterator[_Entry]:
                 strings[block.key.lower()] = _expanded(document, block.value, strings, line)
             elif isinstance(block, model.Entry):
                 fields = [
-                    (field.key.lower(), _expanded(document, field.value, strings, line))
+                    (clean(field.key).lower(), _expanded(document, field.value, strings, line))
                     for field in block.fields
                 ]
                 yield _Entry(line, clean(block.entry_type), clean(block.key), fields)

@@ -126,4 +126,11 @@ class JsonScanner:
         return size > 0
 
     def _malformed(self, problem: str) -> Exception:
+        before, ahead = self._text[: self._at].rstrip(), self._text[self._at :]
+        if ahead.startswith(("//", "/*", "#")):
+            problem = "it allows no comments"
+        elif ahead.startswith("```"):
+            problem = "the code fence ``` is not part of it"
+        elif before.endswith(",") and ahead.startswith(("]", "}")):
+            problem = "it allows no comma after the last item"
         return self._document.error(f"the JSON is malformed: {problem}", self.line)

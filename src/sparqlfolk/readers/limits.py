@@ -1,4 +1,6 @@
-"""What a file may not exceed. `docs/loading.md` states each of these."""
+"""What a file may not exceed. `docs/limits.md` states each of these."""
+
+from itertools import accumulate
 
 MEGABYTE = 1 << 20
 
@@ -21,6 +23,14 @@ TOO_LONG = f"a value is longer than the limit of {FIELD_BYTES // MEGABYTE} MB"
 LINE_TOO_LONG = f"a line is longer than the limit of {FIELD_BYTES // MEGABYTE} MB"
 TOO_WIDE = f"the table has more columns than the limit of {COLUMNS:,}"
 TOO_PACKED = f"decompression passes the limit of {DECOMPRESSION_RATIO} times the file's size"
+
+_STEPS = {**dict.fromkeys(b"([<", 1), **dict.fromkeys(b")]\0", -1)}
+
+
+def nesting(brackets: bytes, depth: int) -> tuple[int, int]:
+    """The greatest and the last depth that some brackets lead to. A zero byte closes "<"."""
+    depths = list(accumulate(map(_STEPS.__getitem__, brackets), initial=depth))
+    return max(depths), max(depths[-1], 0)
 
 
 def unpacked_bytes(packed_bytes: int) -> int:

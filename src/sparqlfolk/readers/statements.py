@@ -24,9 +24,10 @@ _UNSEEN = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0b\x0c\x0e-\x1f\ufeff\ufffe\uf
 
 
 def clean(text: str) -> str:
-    """Text trimmed and composed, without the control characters that XML results cannot hold."""
+    """Text trimmed and composed, with plain spaces, and without what XML results cannot hold."""
     if not text.isprintable():
         text = _UNSEEN.sub("", text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+        text = text.replace("\xa0", " ").replace("\u202f", " ")
     return text.strip() if text.isascii() else unicodedata.normalize("NFC", text.strip())
 
 

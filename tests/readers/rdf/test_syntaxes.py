@@ -67,3 +67,18 @@ def test_rdflib_graphs():
     text = '<urn:s> <urn:p> "x"@en, [ <urn:q> 1 ] .'
     graph = rdflib.Graph().parse(data=text, format="turtle")
     assert canonical(load(graph).quads) == canonical(parse(text, RdfFormat.TURTLE))
+
+
+GROUND = ['"(["', "'_:'", '"""a"\n#[]"""', "<urn:a#(_:>", r"e:a\(_", '""', "1 # [\n", r'"\"~"']
+BLANK = ["[]", "(1)", "_:x", "<< e:a e:b e:c >>", "1 ~", "1 {| e:p 1 |}"]
+
+
+@given(st.lists(st.sampled_from(GROUND + BLANK), min_size=1, max_size=4), st.integers(1, 30))
+def test_no_blank_node_hides_among_strings_and_comments(objects, window):
+    text = "PREFIX e: <http://e/>\n" + "".join(f"e:s e:p {value} .\n" for value in objects)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("sparqlfolk.readers.limits.MEGABYTE", window)
+        quads, again = load_text(text).quads, load_text(text).quads
+    assert quads == again
+    assert "_:x ." not in str([f"{quad} ." for quad in quads])
+    assert len(quads) == len(set(parse(text, RdfFormat.TURTLE)))

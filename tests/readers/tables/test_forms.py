@@ -255,3 +255,26 @@ def test_different_names_never_share_an_iri(rows):
     records = [dict(zip(HEADER, row, strict=False)) for row in rows]
     query = "SELECT ?u ?t ?r { [] muto:hasCreator ?u ; muto:hasTag ?t ; muto:taggedResource ?r }"
     assert len(load_text(json.dumps(records)).select(query)) == len(rows)
+
+
+def test_no_break_spaces_are_spaces():
+    assert load_text("user,tag,item\n1,hip\xa0hop,2\n").tags == {"hip hop"}
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ('// made up\n[{"user": 1}]', "no comments"),
+        ('```json\n[{"user": 1}]\n```', "code fence"),
+        ('[{"user": 1},\n]', "no comma after the last item"),
+        ('{"user": 1, }', "no comma after the last item"),
+    ],
+)
+def test_json_that_was_typed_by_hand_gets_the_cause(content, cause):
+    with pytest.raises(LoadError, match=cause):
+        load_text(content, "tags.json")
+
+
+def test_links_that_lack_a_side_ask_for_it():
+    with pytest.raises(LoadError, match="--source-column"):
+        load_text("target,weight\na,1\n")

@@ -14,6 +14,7 @@ from sparqlfolk.readers.rdf.xml_mender import NO_LANGUAGE_TAG, XmlMender
 
 # Oxigraph expands entities without a limit, and lets an rdf:langString lack its language.
 _NOT_PLAIN = (b"<!DOCTYPE", b"angString")
+_NOT_A_TAG = bytes(set(range(256)) - set(b"<\0"))
 
 
 def batches(document: Document) -> Iterator[list[Quad]]:
@@ -44,15 +45,22 @@ def _plain_chunks(document: Document) -> Iterator[bytes]:
             text, tail = held + chunk, chunk[-16:]
             text, held = (text[:-1], text[-1:]) if text.endswith((b"<", b"\r")) else (text, b"")
             checker.Parse(text)
+            deepest, _ = limits.nesting(_tags(text), depth)
             depth += text.count(b"<") - sum(map(text.count, (b"</", b"<!", b"<?"))) - len(closed)
             since_last_tag = 0 if closed else since_last_tag + len(text)
             closed.clear()
-            if depth > limits.NESTING or since_last_tag > limits.MEGABYTE:
+            if max(depth, deepest) > limits.NESTING or since_last_tag > limits.MEGABYTE:
                 raise SyntaxError("not plain")
             yield text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text
         checker.Parse(held, True)
     except expat.ExpatError:
         raise SyntaxError("not plain") from None
+
+
+def _tags(text: bytes) -> bytes:
+    """A "<" for each start of an element, and a zero byte for each end."""
+    marked = text.replace(b"<!", b"").replace(b"</", b"\0").replace(b"/>", b"\0")
+    return marked.translate(None, _NOT_A_TAG)
 
 
 def _mended(document: Document) -> Iterator[Quad]:

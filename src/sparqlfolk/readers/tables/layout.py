@@ -171,6 +171,8 @@ class _Search:
                 return self._document.error(problem + did_you_mean(name, header))
         names = [normal(cell) for cell in header]
         roles = self._shapes[0].required
+        if self._kind is None and not self._flags and {"source", "target"} & set(names):
+            roles = next(s.required for s in headers.GENERAL_SHAPES if s.kind == "clicks")
         missing = [
             role
             for role, usual in roles.items()
