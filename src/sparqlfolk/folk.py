@@ -1,7 +1,7 @@
 """The Python interface."""
 
 import os
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import IO, Any, Self
@@ -66,13 +66,7 @@ class Folk:
         `options` are those of `sparqlfolk load`, such as `graph` and `user`. `progress` is told
         the bytes done and their total.
         """
-        ledger, report = self._dataset.ledger, LoadReport()
-        with self._dataset.lock:
-            chosen = _load_options({"base": ledger.setting("base")}, options)
-            quads = read(_flattened(sources), chosen, report, progress)
-            add_and_project(self._engine.context(Trace()).source, quads)
-            if options.get("base"):
-                ledger.set("base", chosen.base)
+        report = load_into(self._engine, flattened(sources), options, progress)
         settle(self._engine, self._keeper)
         return report
 
@@ -89,7 +83,9 @@ class Folk:
     def update(self, update: str, *, base: str | None = None) -> None:
         """Run a SPARQL update as one transaction, and then refresh the views that are due."""
         change = self._engine.update(update, Scope(base), Trace())
-        settle(self._engine, self._keeper, strict=change.footprint.graphs == frozenset([str(CATALOG)]))
+        settle(
+            self._engine, self._keeper, strict=change.footprint.graphs == frozenset([str(CATALOG)])
+        )
 
     def run(self, procedure: str, /, outputs: Sequence[str] | None = None, **inputs: Any) -> Rows:
         """A procedure's rows. `outputs` chooses other columns than its usual ones."""
@@ -142,7 +138,24 @@ def _dataset(store: object, create: bool) -> Dataset:
     return Dataset.open(Path(os.path.expanduser(store)), create)  # noqa: PTH111
 
 
-def _load_options(*layers: dict[str, Any]) -> LoadOptions:
+def load_into(
+    engine: Engine,
+    sources: list[Any],
+    options: Mapping[str, object],
+    progress: Callable[[int, int], object] | None = None,
+) -> LoadReport:
+    """`Folk.load`, short of refreshing the views."""
+    ledger, report = engine.dataset.ledger, LoadReport()
+    with engine.dataset.lock:
+        chosen = load_options({"base": ledger.setting("base")}, options)
+        add_and_project(engine.context(Trace()).source, read(sources, chosen, report, progress))
+        if options.get("base"):
+            ledger.set("base", chosen.base)
+    return report
+
+
+def load_options(*layers: Mapping[str, Any]) -> LoadOptions:
+    """Checked options. A later layer overrides an earlier one, except with None."""
     known = [field.name for field in fields(LoadOptions)]
     options = {
         name: value for layer in layers for name, value in layer.items() if value is not None
@@ -155,7 +168,7 @@ def _load_options(*layers: dict[str, Any]) -> LoadOptions:
     return LoadOptions(**options)
 
 
-def _flattened(sources: Iterable[Any]) -> list[Any]:
+def flattened(sources: Iterable[Any]) -> list[Any]:
     """A list or an iterator of sources, such as `Path.glob` gives, stands for its members."""
     flat: list[Any] = []
     for source in sources:

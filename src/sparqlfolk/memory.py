@@ -39,5 +39,14 @@ def available() -> float:
     return max(min(limits), 0)
 
 
+def total() -> int:
+    """The bytes that this machine, or this container, has."""
+    import psutil
+
+    with suppress(OSError, ValueError):
+        return min(int(_CONTROL_GROUP.read_text()), psutil.virtual_memory().total)
+    return psutil.virtual_memory().total
+
+
 def _size(size: float) -> str:
     return f"{size / 1e9:,.1f} GB" if size >= 1e9 else f"{size / 1e6:,.0f} MB"

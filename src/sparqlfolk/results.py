@@ -113,7 +113,7 @@ class Triples(list[Triple]):
             return rdflib.Literal(term.value, term.language, datatype, normalize=False)
 
         graph = rdflib.Graph()
-        for prefix, namespace in self._prefixes().items():
+        for prefix, namespace in self.prefixes().items():
             graph.bind(prefix, namespace)
         for triple in self:
             graph.add(tuple(map(converted, triple)))
@@ -122,9 +122,9 @@ class Triples(list[Triple]):
     def serialize(self, format: str = "ttl") -> bytes:
         """As ttl, nt, jsonld or xml."""
         syntax = format_for(format, TRIPLE_FORMATS, "Triples")
-        return serialize(self, format=syntax, prefixes=self._prefixes()) or b""
+        return serialize(self, format=syntax, prefixes=self.prefixes()) or b""
 
-    def _prefixes(self) -> dict[str, str]:
+    def prefixes(self) -> dict[str, str]:
         """Those that the triples use."""
         terms = {term for triple in self for term in triple}
         terms |= {term.datatype for term in terms if isinstance(term, Literal)}

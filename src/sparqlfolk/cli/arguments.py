@@ -32,6 +32,10 @@ scheduler_option = click.option(
 )
 
 
+def is_url(store: str) -> bool:
+    return store.lower().startswith(("http://", "https://"))
+
+
 @contextmanager
 def opened(store: str, create: bool = False, **options: Any) -> Iterator["Folk"]:
     """The store. One that was created here is removed again if the command fails."""

@@ -133,6 +133,8 @@ class _Load:
 
 def _items(source: Any, scratch: Path) -> list[Any]:
     """The files of a source, or the source itself if it is an rdflib graph."""
+    if isinstance(source, Entry):
+        return [source]
     if isinstance(source, str) and source == "-":
         return [Entry("standard input", spool(sys.stdin.buffer, scratch))]
     if isinstance(source, str | os.PathLike):

@@ -16,6 +16,7 @@ from sparqlfolk.sparql.functions import Functions
 from sparqlfolk.sparql.operations import ANY, Operation, Witness, note_graphs, operations
 from sparqlfolk.store.changes import Change
 from sparqlfolk.store.copies import fork
+from sparqlfolk.store.dataset import Dataset
 from sparqlfolk.store.writes import statements
 from sparqlfolk.syntax.guard import refuse_remote
 from sparqlfolk.syntax.text import Sparql
@@ -32,7 +33,7 @@ _ABORT_IF_FAILED = (
 
 def apply_update(query: Sparql, context: Context, hosts: Collection[str], scope: Scope) -> Change:
     """Run a parsed update, whole or not at all."""
-    with context.source.dataset.writing() as change, ExitStack() as copies:
+    with context.source.dataset.writing(begun=False) as change, ExitStack() as copies:
         update = _Update(Evaluation(query, context, hosts), scope, change, copies)
         for step in operations(query):
             update.add(step)
@@ -64,14 +65,15 @@ class _Update:
             self._texts += self._management(step)
 
     def run(self) -> None:
-        self._execute(self._store, {witness.iri: witness for witness in self._witnesses})
+        witnesses = {witness.iri: witness for witness in self._witnesses}
+        self._execute(self._context.source.dataset, witnesses)
         for witness in self._witnesses:
             witness.note(self._change)
 
     def _see_earlier_steps(self) -> None:
         """Procedures cannot look into a transaction, so they read a copy with those steps done."""
         copy = self._copies.enter_context(fork(self._context.source.dataset))
-        self._execute(copy.store, {witness.iri: lambda *_: ANY for witness in self._witnesses})
+        self._execute(copy, {witness.iri: lambda *_: ANY for witness in self._witnesses})
         source = replace(self._context.source, dataset=copy, cache=Cache())
         self._evaluation.context = replace(self._context, source=source, memo={})
 
@@ -116,15 +118,20 @@ class _Update:
         note_graphs(step, self._store, self._change, is_first=not self._texts)
         yield step.query.between(step.first, step.last, edits)
 
-    def _execute(self, store: Any, witnesses: dict[Any, Any]) -> None:
+    def _execute(self, dataset: Dataset, witnesses: dict[Any, Any]) -> None:
+        """What may take long, a pattern or a LOAD, is over before the write begins."""
         evaluation = self._evaluation
         query, functions = evaluation.query, evaluation.functions
-        guard = [_ABORT_IF_FAILED] if functions.callbacks else []
+        guard = [_ABORT_IF_FAILED] if witnesses or evaluation.hosts else []
         text = query.prologue + " ;\n".join([*self._texts, *guard])
-        callbacks = evaluation.callbacks | witnesses | {_FAILED: lambda: _failed(functions)}
+        callbacks = (
+            evaluation.callbacks | witnesses | {_FAILED: lambda: _failed(functions, dataset)}
+        )
         try:
             refuse_remote(text, evaluation.hosts, query.given_base, update=True)
-            store.update(
+            if not guard:
+                dataset.begin()
+            dataset.store.update(
                 text, base_iri=query.given_base, prefixes=PREFIXES, custom_functions=callbacks
             )
         except (RuntimeError, SyntaxError, OSError) as error:
@@ -135,5 +142,11 @@ class _Update:
             raise QueryError(f"The update failed: {error}") from None
 
 
-def _failed(functions: Functions) -> Literal:
+def _failed(functions: Functions, dataset: Dataset) -> Literal:
+    """The last step of the transaction."""
+    try:
+        functions.check()
+        dataset.begin()
+    except BaseException as error:
+        functions.error = error
     return Literal(functions.error is not None)

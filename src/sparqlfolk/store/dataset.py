@@ -23,7 +23,8 @@ _CHECKSUM_QUADS = 50_000
 class Dataset:
     """The quads, their revision, and where caches of them may be kept.
 
-    `on_change` runs inside each write, after the quads have changed.
+    `before_write` runs when a write is about to reach the quads, and `on_change` inside the
+    write, after they have changed.
     """
 
     def __init__(
@@ -35,8 +36,10 @@ class Dataset:
         self.revision = self.ledger.latest()
         self.read_only = False
         self.lock = threading.RLock()
+        self.before_write: Callable[[], None] = lambda: None
         self.on_change: Callable[[Change], None] = lambda change: None
         self._unaccounted = self.ledger.interrupted()
+        self._announced: Revision | None = None
         self._fingerprint: object = None
         self._graphs: tuple[Revision, list[GraphName]] | None = None
 
@@ -104,44 +107,66 @@ class Dataset:
             )
             if outside or self._unaccounted:
                 with self._revising() as change:
+                    self._announce()
                     change.note_unknown()
 
     @contextmanager
-    def writing(self) -> Iterator[Change]:
-        """Make one atomic write to `store` in this block, and note in the change what it does."""
+    def writing(self, begun: bool = True) -> Iterator[Change]:
+        """Make one atomic write to `store` in this block, and note in the change what it does.
+
+        Unless it has `begun`, the block must call `begin` before the quads change. A process that
+        dies before then leaves no doubt about the views and the projections.
+        """
         if self.read_only:
             raise StoreError("The store is open for reading only.")
         with self.lock:
             self.catch_up()
             with self._revising() as change:
+                if begun:
+                    self.begin()
                 yield change
+
+    def begin(self) -> None:
+        """The write that is under way may reach the quads from now on."""
+        if self._announced is None:
+            self.before_write()
+            self._announce()
+
+    def _announce(self) -> None:
+        self._announced = self.ledger.announce(self.revision.number + 1)
 
     @contextmanager
     def _revising(self) -> Iterator[Change]:
-        revision = self.ledger.announce(self.revision.number + 1)
         earlier, self._unaccounted = self._unaccounted, False
         change, written = Change(), False
         try:
             yield change
             written = True
-            if change.footprint == NOTHING:
-                self.ledger.withdraw(revision)
+            if self._announced is None or change.footprint == NOTHING:
+                self._withdraw()
             else:
                 self.on_change(change)
-                self.ledger.describe(revision, change)
-                self.revision = revision
+                self.ledger.describe(self._announced, change)
+                self.revision = self._announced
         except BaseException as error:
             # A refused write changes nothing. After a disk error or an interrupt, it may have.
             self._unaccounted = True
-            if isinstance(error, Exception) and not (isinstance(error, OSError) or written):
-                self.ledger.withdraw(revision)
+            refused = isinstance(error, Exception) and not (isinstance(error, OSError) or written)
+            if refused or self._announced is None:
+                self._withdraw()
                 self._unaccounted = earlier
             if isinstance(error, OSError):
                 raise StoreError(f"Cannot write to the store: {error}") from None
             raise
+        finally:
+            self._announced = None
         self._graphs = None
         if self._fingerprint is not None:
             self._fingerprint = _fingerprint(self.store)
+
+    def _withdraw(self) -> None:
+        if self._announced is not None:
+            self.ledger.withdraw(self._announced)
 
     def close(self) -> None:
         """Let go of the store. Oxigraph unlocks it when the last reference is gone."""

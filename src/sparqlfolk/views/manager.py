@@ -57,7 +57,7 @@ class Views(Mapping[str, View]):
         settle(self._engine, self._keeper)
         for failed, error in tried.items():
             if error:
-                raise _naming(failed, error)
+                raise naming(failed, error)
         return [self[name] for name in tried]
 
     def drop(self, name: str) -> None:
@@ -132,11 +132,11 @@ def settle(engine: Engine, keeper: Keeper, strict: bool = False) -> None:
     while view := keeper.due(tried):
         error = tried[view.name] = _refresh(engine, keeper, view)
         if error and strict and view.status is None:
-            raised = raised or _naming(view.name, error)
+            raised = raised or naming(view.name, error)
             if view.time is None:
                 keeper.drop(view)
         elif error:
-            _log.warning("%s", _naming(view.name, error))
+            _log.warning("%s", naming(view.name, error))
     if raised:
         raise raised
 
@@ -147,5 +147,6 @@ def _refresh(engine: Engine, keeper: Keeper, view: View) -> FolkError | None:
     return outcome.error
 
 
-def _naming(name: str, error: FolkError) -> FolkError:
-    return type(error)(f'The view "{name}" failed. {error}')
+def naming(name: str, error: FolkError) -> FolkError:
+    """The same error, saying which view met it."""
+    return type(error)(f'The view "{name}" failed. {error}', *error.args[1:])

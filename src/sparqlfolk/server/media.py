@@ -1,0 +1,89 @@
+"""Content negotiation (RFC 9110, 12.5.1)."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+from sparqlfolk.server.failures import HttpError
+
+HTML = "text/html"
+TURTLE = "text/turtle"
+N_QUADS = "application/n-quads"
+
+# Each in our order of preference.
+SOLUTIONS = (
+    "application/sparql-results+json",
+    "application/sparql-results+xml",
+    "text/csv",
+    "text/tab-separated-values",
+)
+GRAPHS = (
+    TURTLE,
+    "application/n-triples",
+    "application/ld+json",
+    "application/rdf+xml",
+    N_QUADS,
+    "application/trig",
+    "text/n3",
+)
+DATASETS = (N_QUADS, "application/trig", "application/ld+json")
+
+_OTHER_NAMES: Mapping[str, Sequence[str]] = {
+    "application/sparql-results+json": ("application/json",),
+    "application/sparql-results+xml": ("application/xml", "text/xml"),
+    "text/tab-separated-values": ("text/tsv", "text/plain"),
+    TURTLE: ("application/turtle", "application/x-turtle"),
+    "application/n-triples": ("text/plain",),
+    "application/ld+json": ("application/json", "application/x-json+ld"),
+    "application/rdf+xml": ("application/xml", "text/xml"),
+    N_QUADS: ("text/x-nquads",),
+    "application/trig": ("application/x-trig",),
+    HTML: ("application/xhtml+xml",),
+}
+_QUOTED = re.compile(r'"[^"]*"')
+_QUALITY = re.compile(r";\s*q\s*=\s*(\d*\.\d+|\d+)")
+
+
+@lru_cache(maxsize=64)
+def negotiate(accept: str, offered: tuple[str, ...]) -> str:
+    """The offer with the highest quality. Ties go to the more exact range, then to the earlier."""
+    ranges = _ranges(accept) or {"*/*": (1.0, 0)}
+
+    def merit(offer: str) -> tuple[float, int, int]:
+        tiers = [[offer], _OTHER_NAMES.get(offer, []), [offer.split("/")[0] + "/*"], ["*/*"]]
+        for vagueness, names in enumerate(tiers):
+            if matches := [ranges[name] for name in names if name in ranges]:
+                quality, position = max(matches)
+                return quality, -vagueness, -position
+        return 0, 0, 0
+
+    best = max(offered, key=merit)
+    if merit(best)[0] == 0:
+        raise HttpError(f"Accept allows none of the formats: {', '.join(offered)}.", 406)
+    return best
+
+
+def essence(content_type: str) -> str:
+    """A media type without its parameters."""
+    return content_type.partition(";")[0].strip().lower()
+
+
+def rdf_type(content_type: str) -> str:
+    """The RDF syntax that a client says it sends."""
+    given = essence(content_type)
+    for known in GRAPHS:
+        if given == known or given in _OTHER_NAMES.get(known, ()):
+            return known
+    raise HttpError(f"Content-Type must be one of {', '.join(GRAPHS)}.", 415)
+
+
+def _ranges(accept: str) -> dict[str, tuple[float, int]]:
+    """The quality and the position of each range."""
+    ranges: dict[str, tuple[float, int]] = {}
+    for position, part in enumerate(_QUOTED.sub("", accept.lower()).split(",")):
+        quality = _QUALITY.search(part)
+        if name := essence(part):
+            ranges.setdefault(
+                "*/*" if name == "*" else name, (float(quality[1]) if quality else 1.0, position)
+            )
+    return ranges

@@ -1,0 +1,1 @@
+"""Starting, feeding, watching and killing the worker processes. All runs on one event loop."""

@@ -1,0 +1,82 @@
+"""A pool of processes that read checkpoints."""
+
+import asyncio
+import time
+from contextlib import suppress
+from typing import Any
+
+from sparqlfolk.errors import FolkError
+from sparqlfolk.server.jobs.desk import Desk, Job
+from sparqlfolk.server.metrics import Metrics
+from sparqlfolk.server.processes.turns import Line, time_limit
+from sparqlfolk.server.processes.worker import Crew, Listener, NeverStartedError, Worker
+from sparqlfolk.server.processes.writer import Writer
+
+_LETS_GO_AFTER = 2
+_RETIRES_AFTER = 300
+
+
+class Readers:
+    """Processes are started as they are needed. The one that worked last, and so is warm, is next.
+
+    `flag` names the setting that `timeout` comes from.
+    """
+
+    def __init__(
+        self, line: Line, timeout: float, flag: str, crew: Crew, writer: Writer, metrics: Metrics
+    ) -> None:
+        self.line = line
+        self._timeout = timeout
+        self._flag = flag
+        self._crew = crew
+        self._writer = writer
+        self._metrics = metrics
+        self._idle: list[Worker] = []
+
+    async def read(self, job: Job, listen: Listener | None = None, bulky: bool = False) -> Any:
+        """Do a job on a state that has every write acknowledged so far.
+
+        A `bulky` job copies data out, and is given the time anew with each part that it sends.
+        """
+        revision = self._writer.standing.revision
+
+        async def relay(message: Any) -> None:
+            assert listen is not None
+            await listen(message)
+            if bulky and self._timeout:
+                clock.reschedule(asyncio.get_running_loop().time() + self._timeout)
+
+        async with self.line.turn():
+            published = await self._writer.publish(revision)
+            async with time_limit(self._timeout, self._flag, self._metrics) as clock:
+                if not published:
+                    # A full disk has no room for a checkpoint.
+                    return await self._writer.read(job, relay)
+                while self._idle:
+                    with suppress(NeverStartedError):
+                        if (worker := self._idle.pop()).alive:
+                            return await self._run(worker, job, relay)
+                return await self._run(await self._crew.hire(), job, relay)
+
+    async def supervise(self) -> None:
+        """Idle processes let go of removed files, whose space is not free until then, or end."""
+        for worker in list(self._idle):
+            idle = time.monotonic() - (worker.idle_since or 0)
+            outdated = worker.checkpoint not in (None, self._writer.checkpoints.latest)
+            if not worker.alive or (idle > _RETIRES_AFTER and worker is not self._idle[-1]):
+                self._idle.remove(worker)
+                worker.kill()
+            elif outdated and idle > _LETS_GO_AFTER:
+                self._idle.remove(worker)
+                with suppress(FolkError):
+                    await worker.run(Desk.close)
+                    self._idle.insert(0, worker)
+                return
+
+    async def _run(self, worker: Worker, job: Job, listen: Listener) -> Any:
+        try:
+            with self._writer.checkpoints.reading() as checkpoint:
+                return await worker.run(job, checkpoint, listen)
+        finally:
+            if worker.alive:
+                self._idle.append(worker)

@@ -1,0 +1,1 @@
+"""HTTP: who may ask what, reading requests, and relaying what the workers answer."""

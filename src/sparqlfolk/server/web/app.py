@@ -1,0 +1,43 @@
+"""The routes."""
+
+from starlette.applications import Starlette
+from starlette.middleware import Middleware
+from starlette.routing import Route
+
+from sparqlfolk.server import workbench
+from sparqlfolk.server.processes.backend import Backend
+from sparqlfolk.server.web import api, graph_store, linked_data, operations, sparql
+from sparqlfolk.server.web.gate import Gate
+
+
+def application(backend: Backend) -> Starlette:
+    protocol = {"/sparql": sparql.sparql, "/query": sparql.query, "/update": sparql.update}
+    routes = [
+        *(
+            Route(path + slash, endpoint, methods=["GET", "POST"])
+            for path, endpoint in protocol.items()
+            for slash in ("", "/")
+        ),
+        *(
+            Route(path, graph_store.store, methods=["GET", "PUT", "POST", "DELETE"])
+            for path in ("/store", "/store/{name:path}")
+        ),
+        Route("/load", operations.load, methods=["POST"]),
+        Route("/backup", operations.backup),
+        Route("/health", operations.health),
+        Route("/metrics", operations.metrics),
+        Route("/api/run", api.run, methods=["POST"]),
+        Route("/api/dump", api.dump),
+        Route("/api/views", api.list_views),
+        Route("/api/views", api.change_view, methods=["POST"]),
+        Route("/api/peer", api.peer),
+        Route("/describe", linked_data.describe),
+        Route("/vocabulary", linked_data.vocabulary),
+        Route("/.well-known/void", linked_data.void),
+        *workbench.routes(),
+    ]
+    app = Starlette(routes=routes, middleware=[Middleware(Gate, backend)])
+    app.router.default = linked_data.dereference
+    app.router.redirect_slashes = False
+    app.state.backend = backend
+    return app
