@@ -151,6 +151,8 @@ def fit_posts(lastfm, rows) -> None:
         for tag, post in splits.first_tag_given(held_out):
             request = lastfm.request(profiles, Kind.TAG, post, (tag,))
             partial.append(candidates(profiles, request, post.tags))
+            if len(profiles.tag_posts.columns(tag)):
+                partial.append(candidates(profiles, Request(Kind.TAG, tags=(tag,)), post.tags))
 
     minor = [Reason.BROADER, Reason.NARROWER, Reason.POPULAR]
     weights = dict.fromkeys(WEIGHTS[Kind.TAG], 1.0) | dict.fromkeys(minor, CHOICES[0])

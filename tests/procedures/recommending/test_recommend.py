@@ -123,6 +123,17 @@ def test_the_hierarchy_and_the_times_are_read():
     assert suggested(folk, user="cat", among="tag", limit=2) == ["calm", "metal"]
 
 
+def test_a_resource_with_links_but_no_tags_is_not_new(folk):
+    rows = folk.run("recommend", ["node"], resource="ballads", among="resource")
+    assert (names(rows), rows.notices) == ([("giant-steps",)], [])
+
+
+def test_the_tags_of_a_single_user_are_popular_by_their_posts():
+    folk = store(":a nao:hasTag :x, :y, :z . :b nao:hasTag :y, :z . :c nao:hasTag :y .")
+    assert suggested(folk, resource=EX + "new") == ["y", "z", "x"]
+    assert "found no resource to suggest" in folk.run("recommend", ["for"]).notices[0]
+
+
 def test_a_batch_equals_the_single_calls(folk):
     for method in get_args(Method):
         batch = folk.run("recommend", ["for", "node", "rank"], method=method, limit=2)

@@ -144,7 +144,12 @@ def best_positive(scores: Floats, limit: int) -> Top:
 def popularity(profiles: Profiles, kind: Kind) -> Floats:
     """The share of the users who use a tag or have a resource; of the resources, for a user."""
     matrix = (profiles.user_resources, profiles.tag_users, profiles.resource_users)[kind]
-    return np.diff(matrix.indptr).astype(np.float32) / matrix.width
+    counts = np.diff(matrix.indptr).astype(np.float32)
+    if kind is Kind.TAG:
+        # Up to half a user comes off for few posts, which orders the tags of a single user.
+        posts = np.diff(profiles.tag_posts.indptr)
+        counts[posts > 0] -= 0.5 / posts[posts > 0]
+    return counts / matrix.width
 
 
 def most_popular(profiles: Profiles, request: Request, limit: int) -> Suggestions:

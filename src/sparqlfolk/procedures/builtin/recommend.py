@@ -1,4 +1,4 @@
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Annotated
 
 from sparqlfolk.algorithms.recommendation import Kind
@@ -28,7 +28,7 @@ from sparqlfolk.projections.folksonomy import KINDS
         "because": "The node that the reason names, if any.",
         "for": "Whose list this is: the user, else the resource, else the first tag.",
     },
-    facts={"batch": "Whether these are the lists of all users."},
+    facts={"users": "In a batch, for how many users lists were made."},
 )
 def recommend(
     context: Context,
@@ -52,12 +52,14 @@ def recommend(
     Without a user, resource or tag, it makes a list for every user. The inputs that it shares
     with `associations` say how groups, links and clicks are read.
     """
-    reading = framoid.reading(context.source)
-    evidence = Evidence(context, select, reading, framoid.threshold, method in FOLLOW_LINKS)
-    batch = user is None and resource is None and not tag
     if among is None:
-        among = "resource" if batch or (user is not None and resource is None) else "tag"
-    kind = Kind[among.upper()]
+        among = "tag" if resource is not None or (tag and user is None) else "resource"
+    kind, batch = Kind[among.upper()], user is None and resource is None and not tag
+    similar = resource is not None and kind is Kind.RESOURCE
+    by_links = method in FOLLOW_LINKS or (method == "auto" and similar)
+    evidence = Evidence(
+        context, select, framoid.reading(context.source), framoid.threshold, by_links
+    )
     if batch:
         corpus, questions = for_everyone(evidence, kind, limit)
         if not context.wants("for"):
@@ -66,28 +68,28 @@ def recommend(
         corpus, question = question_about(evidence, kind, user, resource, tag)
         questions = [question]
     lists = suggest(method, evidence, corpus, questions, limit)
-    pairs = zip(questions, lists, strict=True)
-    rows = (row for pair in pairs for row in _rows(context, *pair, batch))
-    return Table(rows, {"batch": batch})
+    rows = [
+        _row(context, question, rank, suggestion)
+        for question, found in zip(questions, lists, strict=True)
+        for rank, suggestion in enumerate(found, 1)
+    ]
+    if not rows:
+        context.notify(f"The method {method} found no {among} to suggest.")
+    return Table(rows, {"users": len(questions) if batch else None})
 
 
-def _rows(
-    context: Context, question: Question, found: list[Suggestion], batch: bool
-) -> Iterator[dict[str, object]]:
-    if not found and not batch:
-        context.notify(f"Found no {KINDS[question.request.among]} to suggest by this method.")
-    for rank, each in enumerate(found, 1):
-        row: dict[str, object] = {
-            "node": each.node,
-            "kind": KINDS[question.request.among],
-            "score": each.score,
-            "rank": rank,
-            "because": each.witness,
-            "for": question.subject,
-        }
-        if context.wants("why"):
-            name = "" if each.witness is None else context.label(each.witness)
-            row["why"] = each.phrase.format(f'"{name}"')
-        if context.wants("label"):
-            row["label"] = context.label(each.node)
-        yield row
+def _row(context: Context, question: Question, rank: int, found: Suggestion) -> dict[str, object]:
+    row: dict[str, object] = {
+        "node": found.node,
+        "kind": KINDS[question.request.among],
+        "score": found.score,
+        "rank": rank,
+        "because": found.witness,
+        "for": question.subject,
+    }
+    if context.wants("label"):
+        row["label"] = context.label(found.node)
+    if context.wants("why"):
+        name = "" if found.witness is None else context.label(found.witness)
+        row["why"] = found.phrase.format(f'"{name}"')
+    return row

@@ -34,7 +34,7 @@ class Evidence:
     reading: Reading
     threshold: float
     by_links: bool
-    """Whether the method asks for the links."""
+    """Whether the method may follow links."""
 
     @cached_property
     def taggings(self) -> Corpus:
@@ -75,8 +75,10 @@ class Evidence:
         return self.taggings if len(self.taggings.folk) else self.visits or self.taggings
 
     def is_linked(self, term: Term) -> bool:
-        """Whether a node is in the network, or a user who clicked."""
-        return max(self.network.nodes.find(term), self.clicks.user.terms.find(term)) >= 0
+        return self.has_links and self.network.nodes.find(term) >= 0
+
+    def has_clicked(self, user: Term) -> bool:
+        return self.clicks.user.terms.find(user) >= 0
 
     def refuse(self) -> None:
         """Raise the error that says which tag assignments were looked for in vain."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
+from sparqlfolk.algorithms.ranking.graph import Floats
 from sparqlfolk.algorithms.recommendation import (
     Kind,
     Suggestions,
@@ -38,7 +39,7 @@ def suggest(
     method: Method, evidence: Evidence, corpus: Corpus, questions: Sequence[Question], limit: int
 ) -> Lists:
     """A question about what is new, to which the method has no answer, gets the most popular."""
-    if parts := _parts(method, evidence, corpus, questions[0].request.among):
+    if parts := _parts(method, evidence, corpus, questions[0]):
         depth = limit and max(limit, _UNION_DEPTH)
         each = zip(*(_by(part, evidence, corpus, questions, depth) for part in parts), strict=True)
         lists: Lists = (_united(several, limit) for several in each)
@@ -50,17 +51,20 @@ def suggest(
         yield found
 
 
-def _parts(method: Method, evidence: Evidence, corpus: Corpus, among: Kind) -> list[Method]:
+def _parts(method: Method, evidence: Evidence, corpus: Corpus, question: Question) -> list[Method]:
     """The methods whose union this one is, if any."""
     if method in ("auto", "union") and not len(corpus.folk):
         return ["paths", "framels"]
     if method == "union":
         by_links: list[Method] = ["paths", "framels"] if evidence.has_links else []
         return ["content", "collaborative", *by_links]
-    if method == "auto" and corpus.is_of_clicks and among is Kind.RESOURCE:
+    if method != "auto" or question.request.among is not Kind.RESOURCE:
+        return []
+    if corpus.is_of_clicks:
         # Chosen with `benchmarks.recommendation.next_pages --tune`.
         return ["paths", "auto"]
-    return []
+    untagged = question.resource if Kind.RESOURCE in question.newcomers else None
+    return ["paths", "framels"] if untagged and evidence.is_linked(untagged) else []
 
 
 def _by(
@@ -85,7 +89,7 @@ def _united(lists: Sequence[list[Suggestion]], limit: int) -> list[Suggestion]:
 
 
 def _in_terms(folk: Folksonomy, among: Kind, found: Suggestions) -> list[Suggestion]:
-    nodes, scores = found.nodes.tolist(), found.scores.tolist()
+    nodes, scores = found.nodes.tolist(), _short(found.scores)
     witnesses = (
         None if kind is None else folk.tables[kind][at]
         for kind, at in zip(found.witness_kinds, found.witnesses.tolist(), strict=True)
@@ -96,3 +100,8 @@ def _in_terms(folk: Folksonomy, among: Kind, found: Suggestions) -> list[Suggest
             nodes, scores, found.reasons, witnesses, strict=True
         )
     ]
+
+
+def _short(scores: Floats) -> list[float]:
+    """Without the digits that widening would add: 0.05 in single precision stays 0.05."""
+    return scores.astype(str).astype(float).tolist()

@@ -22,7 +22,7 @@ from sparqlfolk.projections.source import Source
 from sparqlfolk.projections.tables import Terms
 from sparqlfolk.terms import Term, iri, short
 
-_BYTES_PER_ROW = 1000
+_BYTES_PER_ROW = 1200
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ def question_about(
     )
     question = Question(request, terms.get(Kind.USER), page, tuple(folk.tags[at] for at in chosen))
     for kind in question.newcomers:
-        if not (evidence.follows_links and evidence.is_linked(terms[kind])):
+        if not (evidence.follows_links and _leads_on(evidence, kind, terms[kind], among)):
             evidence.context.notify(_notice(source, folk, kind, terms[kind]))
     return corpus, question
 
@@ -107,6 +107,13 @@ def _term(evidence: Evidence, kind: Kind, name: Node) -> Term:
         if found := lookup.search(source, name, {noun: table}):
             return table[only_one(name, noun, table, [at for _, at in found])]
     return _spelled(name)
+
+
+def _leads_on(evidence: Evidence, kind: Kind, term: Term, among: Kind) -> bool:
+    """Whether links can lead from a node that the corpus lacks to nodes of the wanted kind."""
+    if kind is among:
+        return evidence.is_linked(term)
+    return among is Kind.RESOURCE and evidence.has_clicked(term)
 
 
 def _notice(source: Source, folk: Folksonomy, kind: Kind, term: Term) -> str:
