@@ -163,3 +163,9 @@ def test_pinboard():
     assert loaded.assignments == {("ann", tag, "http://a.example/") for tag in ("a,b", "c")}
     assert loaded.select("SELECT ?title { [] rdfs:label ?title }") == {("A page",)}
     assert loaded.times == {"2024-02-01T10:00:00Z"}
+
+
+def test_a_reading_list_is_not_a_log():
+    loaded = load_text("title,url,time_added,tags,status\nT,http://a/,1700000000,a|b,unread\n")
+    assert loaded.tags == {"a", "b"}
+    assert 'Not read: "status".' in str(loaded.report)

@@ -76,6 +76,8 @@ SHAPES = (
     Shape("links", {**_ENDS, "weight": _WEIGHT}),
     Shape("clicks", {**_ENDS, "user": _CLICK["user"]}, _CLICK),
     Shape("clicks", {**_ENDS, "weight": _COUNT}, _CLICK),
+    # Reading lists, whose time and status do not make them logs.
+    Shape("assignments", {"tag": _TAG[:1], "resource": (_ADDRESSES,), "label": _TITLE}, _POST),
     Shape("records", {"time": _TIME, "event": _EVENT}),
     Shape("clicks", {**_ENDS, "time": _TIME}, _CLICK),
     Shape("links", _ENDS, {"weight": _COUNT}),

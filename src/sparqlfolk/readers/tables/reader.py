@@ -23,6 +23,7 @@ _WRITERS = {
     **dict.fromkeys(("users", "tags", "resources"), write_labels),
     "records": write_records,
 }
+_COLUMNS_SHOWN = 12
 
 
 def batches(document: Document) -> Iterator[list[Quad]]:
@@ -62,13 +63,24 @@ def _batches_of(table: Table) -> Iterator[list[Quad]]:
 
 def _summary(table: Table) -> str:
     """How the table was read, so that a wrong guess shows."""
-    kind = table.shape.kind
-    what = f"labels of {kind}" if kind in ("users", "tags", "resources") else kind
+    kind, writer = table.shape.kind, _WRITERS[table.shape.kind]
+    what = f"labels of {kind}" if writer is write_labels else kind
+    # A relation may be told by these columns, and has no place for them.
+    ignored = ("time", "role") if writer is write_relations else ()
+    read = {role: column for role, column in table.columns.items() if role not in ignored}
     roles = [
-        f"{role.replace('_', ' ')} from "
-        + (quoted(table.header[column]) if table.header[column] else f"column {column + 1}")
-        for role, column in table.columns.items()
+        f"{role.replace('_', ' ')} from {_column_name(table, column)}"
+        for role, column in read.items()
         if kind != "records"
     ]
     sheet = f" sheet {quoted(table.grid.sheet)}" if table.grid.sheet else ""
-    return f"Read{sheet} as {what}{': ' * bool(roles)}{', '.join(roles)}."
+    summary = f"Read{sheet} as {what}{': ' * bool(roles)}{', '.join(roles)}."
+    unread = [c for c, name in enumerate(table.header) if name and c not in read.values()]
+    if unread and writer not in (write_labels, write_records):
+        names = ", ".join(_column_name(table, column) for column in unread[:_COLUMNS_SHOWN])
+        summary += f" Not read: {names}{', ..' * (len(unread) > _COLUMNS_SHOWN)}."
+    return summary
+
+
+def _column_name(table: Table, column: int) -> str:
+    return quoted(table.header[column]) if table.header[column] else f"column {column + 1}"
