@@ -2,7 +2,7 @@
 
 import { h } from "./lib/dom.js";
 import { forgetNames } from "./lib/names.js";
-import { state, tellWatchers, unwatchAll } from "./lib/state.js";
+import { changed, state, tellWatchers, unwatchAll } from "./lib/state.js";
 import communities from "./panels/communities/panel.js";
 import { explanation } from "./panels/explore/explanation.js";
 import explore from "./panels/explore/panel.js";
@@ -24,14 +24,14 @@ const main = document.querySelector("main");
 const links = Object.entries(PANELS).map(([name, { title }]) =>
   h("a", { href: `#${name}`, "data-panel": name }, icon(name), h("span", title)),
 );
-let shown;
+let shown = {};
 
 function route() {
   const name = Object.hasOwn(PANELS, state.panel) ? state.panel : "overview";
-  const place = `${name}/${state.section}`;
-  if (place === shown) tellWatchers();
-  else open(name, shown !== undefined);
-  shown = place;
+  const now = { place: `${name}/${state.section}`, underDrawers: changed({}) };
+  if (now.place !== shown.place) open(name, shown.place !== undefined);
+  else if (now.underDrawers !== shown.underDrawers) tellWatchers();
+  shown = now;
   for (const follow of DRAWERS) follow();
 }
 

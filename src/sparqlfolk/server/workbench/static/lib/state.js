@@ -2,6 +2,9 @@
 
 import { fromText } from "./terms.js";
 
+/** The values that open a drawer over a panel. No other link keeps them. */
+const NO_DRAWER = { about: null, explain: null };
+
 let watchers = [];
 let parsed = {};
 
@@ -26,7 +29,7 @@ export const state = {
 
 /** A link to the present state with some changes. A list is several values; null is none. */
 export function changed(changes) {
-  return linkTo(address().path, changes, address().values);
+  return linkTo(address().path, { ...NO_DRAWER, ...changes }, address().values);
 }
 
 /** A link to a panel with these values. */

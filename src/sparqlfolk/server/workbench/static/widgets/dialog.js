@@ -10,9 +10,9 @@ export function openDialog(title, content, look) {
     "dialog",
     {
       class: look,
+      closedby: "any",
       "aria-label": title,
       onclose: () => dialog.remove(),
-      onmousedown: ({ target }) => target === dialog && close(),
     },
     h("header", h("h2", title), button("Close", close, { icon: "close", look: "bare" })),
     h("div.stack", content),

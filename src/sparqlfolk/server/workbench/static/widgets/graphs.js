@@ -17,6 +17,6 @@ export function graphName(graph) {
   return isDefault(graph) ? "The default graph" : (graph.short ?? graph.value).replace(/^<|>$/g, "");
 }
 
-function isDefault(graph) {
+export function isDefault(graph) {
   return graph.short === "folk:defaultGraph";
 }

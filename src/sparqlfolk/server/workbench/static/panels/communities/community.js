@@ -20,7 +20,11 @@ export function communityCard() {
     const chosen = discs.find(({ node }) => String(node) === state.get("community"));
     card.heading.textContent = chosen ? titleOf(chosen, discs) : "Communities";
     card.related = {};
-    if (!chosen) return card.show(list(discs));
+    card.note.textContent = "";
+    if (!chosen) {
+      const query = call("communityTags", { ...inputs, limit: 4 }, "community label rank");
+      return card.load(query, ({ rows }) => list(discs, rows));
+    }
     const filter = `?community = ${write(chosen.node)}`;
     const tags = call("communityTags", inputs, "community tag label share rank", { filter });
     const only = { filter, order: "?member", limit: MOST_MEMBERS };
@@ -40,14 +44,19 @@ function titleOf(disc, discs) {
   return disc.label ?? `Community ${discs.indexOf(disc) + 1}`;
 }
 
-function list(discs) {
+function list(discs, tags) {
+  const tagsOf = Map.groupBy(tags, ({ community }) => String(community));
+  const telling = ({ node, label: title }) => {
+    const others = (tagsOf.get(String(node)) ?? []).map(({ label }) => label);
+    return h("small.telling.text", others.filter((label) => label !== title).join(", "));
+  };
   const item = (disc) =>
     h(
       "li",
       { style: { "--colour": disc.colour } },
       meter(disc.size / discs[0].size),
       h("span.swatch"),
-      h("a.text", { href: changed({ community: disc.node }) }, titleOf(disc, discs)),
+      h("a.text", { href: changed({ community: disc.node }) }, titleOf(disc, discs), telling(disc)),
       h("span.number", whole(disc.size)),
     );
   return roving(h("ol.bars", discs.map(item)), "a");

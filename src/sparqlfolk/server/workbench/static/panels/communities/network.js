@@ -81,7 +81,7 @@ function settings() {
       relation,
       select("Method", "method", METHODS, RESET),
       input("Seed", "seed", { type: "number", min: 0, placeholder: 0 }, RESET),
-      checkbox("Split groups that are not connected", "split", RESET),
+      checkbox("Split unconnected groups", "split", RESET),
     ),
   );
 }

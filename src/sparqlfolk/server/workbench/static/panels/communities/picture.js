@@ -1,15 +1,15 @@
 // The picture of the network. The server lays it out; this paints it and zooms in on a choice.
 
-import { h, svg } from "../../lib/dom.js";
+import { svg } from "../../lib/dom.js";
 import { counted, shortened } from "../../lib/format.js";
 import { go } from "../../lib/state.js";
 import { Iri } from "../../lib/terms.js";
 
 const SIDE = 1000;
 const WHOLE = { x: 0.5, y: 0.5, radius: 0.5 };
-/** A disc that is smaller on the screen, as a share of the picture, has only a tooltip. */
-const LEAST_LABELLED = 0.022;
+/** Up to so many members in view are named; more have only their tooltips. */
 const MOST_NAMED = 60;
+const LETTER_WIDTH = 0.56;
 
 export class Picture {
   #scene = svg("g.scene");
@@ -27,7 +27,6 @@ export class Picture {
     this.#scene,
     this.#labels,
   );
-  #frame = h("div", this.element);
 
   /** `chosen` is the community to zoom in on, as the state names it. */
   show(marks, chosen) {
@@ -36,7 +35,7 @@ export class Picture {
     if (marks !== this.#marks) this.#scene.replaceChildren(...shapes(marks));
     this.#marks = marks;
     const { x, y, radius } = focus ?? WHOLE;
-    const zoom = focus ? Math.max(0.4 / radius, 1) : 0.97;
+    const zoom = focus ? Math.max(0.43 / radius, 0.95) : 0.97;
     const shift = (centre) => `${SIDE * (0.5 - centre * zoom)}px`;
     this.#scene.style.transform = `translate(${shift(x)}, ${shift(y)}) scale(${zoom})`;
     const onScreen = (mark) => ({
@@ -45,12 +44,16 @@ export class Picture {
       y: 0.5 + (mark.y - y) * zoom,
       radius: mark.radius * zoom,
     });
-    const members = marks.filter((m) => m.kind === "member" && String(m.community) === chosen);
-    this.#labels.replaceChildren(
-      ...discs.map(onScreen).filter(isLabelled).map((disc) => discLabel(disc, chosen)),
-      ...(members.length <= MOST_NAMED ? members.map(onScreen).map(memberLabel) : []),
-    );
-    return this.#frame;
+    const inView = ({ community }) => !focus || String(community) === chosen;
+    const members = marks.filter((mark) => mark.kind === "member" && inView(mark));
+    const named = members.length <= MOST_NAMED ? members : [];
+    const titles = discs.filter(({ label }) => label !== undefined);
+    const labels = [
+      ...titles.map((disc) => discLabel(onScreen(disc), inView(disc) && (focus || named.length))),
+      ...named.map(onScreen).map(memberLabel),
+    ];
+    this.#labels.replaceChildren(...legible(labels).map(text));
+    return this.element;
   }
 }
 
@@ -76,19 +79,31 @@ function circle({ kind, node, label, community, colour, x, y, radius, size }) {
   return svg("circle", { ...place, ...look, onclick }, svg("title", title));
 }
 
-function isLabelled({ label, radius }) {
-  return label !== undefined && radius >= LEAST_LABELLED;
-}
-
-/** The chosen disc has its label above it, out of the way of its members' names. */
-function discLabel({ node, label, x, y, radius }, chosen) {
-  const size = Math.min(Math.max(radius * SIDE * 0.24, 17), 32);
-  const room = Math.max(Math.floor((4.4 * radius * SIDE) / size), 9);
-  const top = String(node) === chosen ? y - radius - 0.025 : y;
-  return svg("text", { x: x * SIDE, y: top * SIDE, "font-size": size }, shortened(label, room));
+/** A label on the rim keeps out of the way of the members. */
+function discLabel({ label, x, y, radius }, onRim) {
+  const size = Math.min(Math.max(radius * SIDE * 0.24, 21), 34);
+  const room = Math.max(Math.floor((2.4 * radius * SIDE) / (size * LETTER_WIDTH)), 12);
+  return { x: x * SIDE, y: (onRim ? y - radius : y) * SIDE, size, words: shortened(label, room) };
 }
 
 function memberLabel({ label, x, y, radius }) {
   const place = { x: x * SIDE, y: (y + radius) * SIDE + 13 };
-  return svg("text.member", { ...place, "font-size": 19 }, shortened(label, 16));
+  return { ...place, size: 20, words: shortened(label, 16), look: "member" };
+}
+
+/** The labels that lie within the picture and cover none of those before them. */
+function legible(labels) {
+  const reach = ({ words, size }) => (words.length * size * LETTER_WIDTH) / 2;
+  const overlap = (a, b) =>
+    Math.abs(a.x - b.x) < reach(a) + reach(b) && Math.abs(a.y - b.y) < (a.size + b.size) / 2;
+  const kept = [];
+  for (const label of labels) {
+    const isInside = Math.min(label.x, label.y) >= 0 && Math.max(label.x, label.y) <= SIDE;
+    if (isInside && !kept.some((other) => overlap(label, other))) kept.push(label);
+  }
+  return kept;
+}
+
+function text({ x, y, size, words, look }) {
+  return svg("text", { x, y, "font-size": size, class: look }, words);
 }

@@ -9,6 +9,7 @@ import { adding, changed, linkTo, removing, state, watch } from "../../lib/state
 import { Iri, expand, fromText } from "../../lib/terms.js";
 import { Card } from "../../widgets/card.js";
 import { chip, iconLink } from "../../widgets/controls.js";
+import { icon } from "../../widgets/icons.js";
 
 /** The names in the state of each side's two lists. They are also the procedures' inputs. */
 export const FIRST = { has: "with", lacks: "without" };
@@ -30,8 +31,7 @@ export function contextOf({ has, lacks }) {
 export function narrowing(key, negated = false) {
   const { has, lacks } = state.get("compare") === "other" ? OTHER : FIRST;
   const [to, from] = negated ? [lacks, has] : [has, lacks];
-  const done = { search: null, offset: null, explain: null };
-  return changed({ ...adding(to, key), ...removing(from, key), ...done });
+  return changed({ ...adding(to, key), ...removing(from, key), search: null, offset: null });
 }
 
 export function explaining(key) {
@@ -40,16 +40,18 @@ export function explaining(key) {
 
 export function contextCard(side) {
   const chips = h("div.row");
-  const card = new Card("Context", { controls: chips, look: `context ${side.has}` });
+  const open = h("a.button.quiet", icon("query"), "Open as a query");
+  const card = new Card("Context", { actions: open, controls: chips, look: `context ${side.has}` });
   watch(async () => {
     if (side === OTHER && !isComparing()) return card.hide();
     const letter = side === FIRST ? "A" : "B";
     card.heading.textContent = isComparing() ? `Context ${letter}` : "Context";
     card.element.classList.toggle("compared", isComparing());
+    open.removeAttribute("href");
     card.load(call("contextQuery", contextOf(side), "query count"), ({ rows: [{ query, count }] }) => {
       card.note.textContent = counted(count, "instance");
       card.related = { "Its instances in plain SPARQL": query };
-      return h("a", { href: linkTo("query", { text: query }) }, "Open its instances as a query");
+      open.href = linkTo("query", { text: query });
     });
     await learnKeys([...state.all(side.has), ...state.all(side.lacks)]);
     const all = [false, true].flatMap((negated) => chipsOf(side, negated));

@@ -19,7 +19,7 @@ export const explanation = drawer("explain", (key) => {
     "div.row",
     h("a.button.primary", { href: narrowing(key) }, "Narrow to it"),
     h("a.button", { href: narrowing(key, true) }, "Exclude it"),
-    term && h("a.button", { href: changed({ explain: null, about: term }) }, "Its statements"),
+    term && h("a.button", { href: changed({ about: term }) }, "Its statements"),
   );
   const senses = new Card("Senses");
   if (term) showSenses(senses, term);

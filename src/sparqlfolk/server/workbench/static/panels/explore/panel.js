@@ -31,8 +31,8 @@ export default {
 };
 
 function build() {
-  const negated = checkbox("Count what lacks the tag", "negated", FROM_START);
-  const facet = input("Block", "facet", { placeholder: "A property, or hour(property)" }, FROM_START);
+  const negated = checkbox("Count absence", "negated", FROM_START);
+  const facet = input("Block", "facet", { placeholder: "hour(property)" }, FROM_START);
   const layout = h(
     "div.fields",
     switcher("Show as", "as", { "": "Cloud", list: "Indented list" }),
@@ -46,7 +46,7 @@ function build() {
 
   watch(() => {
     const tab = state.get("tab") ?? "class";
-    card.heading.textContent = TABS[tab] ?? TABS[""];
+    card.heading.textContent = tab === "instances" ? "Instances" : "Tags";
     card.related = {};
     layout.hidden = tab === "instances";
     facet.hidden = tab !== "value";

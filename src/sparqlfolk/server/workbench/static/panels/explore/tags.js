@@ -1,7 +1,7 @@
 // A page of tags, block by block, as a cloud or as an indented list.
 
 import { h, hasModifier, roving } from "../../lib/dom.js";
-import { counted, percent, whole } from "../../lib/format.js";
+import { counted, percent, shortened, whole } from "../../lib/format.js";
 import { changed, state } from "../../lib/state.js";
 import { nothing } from "../../widgets/card.js";
 import { meter } from "../../widgets/values.js";
@@ -19,15 +19,30 @@ export async function tagsView(card, rows, perBlock) {
   card.note.textContent = rows.length && !perBlock ? counted(rows[0].total, "tag") : "";
   if (!rows.length) return nothing(state.get("search") ? "No such name here." : "None here.");
   const parents = state.get("as") === "list" && (await parentsOf(card, rows));
+  const scale = scaleOf(rows);
   const block = (tags) => {
     const [{ kind, block: facet, blockLabel }] = tags;
     const more = tags.length === perBlock && h("a", { href: changed({ facet }) }, "Show all");
-    const title = kind === "value" && h("div.row", h("h3", blockLabel), more);
-    const list = parents ? indented(inOrder(tags), parents) : cloud(inOrder(tags));
+    const title = kind === "value" && h("header", h("h3", blockLabel), more);
+    const list = parents ? indented(inOrder(tags), parents) : cloud(inOrder(tags), scale);
     return h("section.block", { "aria-label": blockLabel }, title, roving(list, "a"));
   };
-  const blocks = [...Map.groupBy(rows, (row) => row.block).values()];
+  const blocks = [...Map.groupBy(distinguished(rows), (row) => row.block).values()];
+  blocks.sort((a, b) => interest(b) - interest(a));
   return [h("div.blocks", { onkeydown }, blocks.map(block)), legend()];
+}
+
+/** A folksonomy's own tags come first, and a block that offers no choice comes last. */
+function interest(tags) {
+  return tags[0].block === "tag" ? 2 : Math.min(tags.length - 1, 1);
+}
+
+/** Where two tags of a block have the same label, each gets its `origin`. */
+function distinguished(rows) {
+  const name = ({ block, label }) => `${block} ${label}`;
+  const named = Map.groupBy(rows, name);
+  const origin = ({ tag }) => tag.short?.replace(/^<(\w+:\/\/)?|>$/g, "");
+  return rows.map((row) => ({ ...row, origin: named.get(name(row)).length > 1 && origin(row) }));
 }
 
 function inOrder(tags) {
@@ -41,24 +56,29 @@ function inOrder(tags) {
   return tags.toSorted((a, b) => place(a) - place(b) || byName(a, b));
 }
 
-/** Sizes go by the logarithm of the count, and in a comparison by the difference. */
-function cloud(tags) {
-  const weight = (tag) => (isComparing() ? Math.abs(tag.difference) : Math.log(tag.count));
-  const most = Math.max(...tags.map(weight), isComparing() ? 0.5 : Math.log(tags[0].size)) || 1;
-  const item = (tag) => h("li", { style: { "--weight": weight(tag) / most } }, tagLink(tag));
+/** A tag's weight from 0 to 1: by the logarithm of its count, in a comparison by its difference. */
+function scaleOf(tags) {
+  const measure = (tag) => (isComparing() ? Math.abs(tag.difference) : Math.log(tag.count));
+  const [least, most] = [Math.min, Math.max].map((end) => end(...tags.map(measure)));
+  return (tag) => (most > least ? (measure(tag) - least) / (most - least) : 0.3);
+}
+
+function cloud(tags, scale) {
+  const item = (tag) => h("li", { style: { "--weight": scale(tag) } }, tagLink(tag));
   return h("ul.cloud", tags.map(item));
 }
 
 function indented(tags, parents) {
+  const most = Math.max(...tags.map(({ count }) => count));
   const item = ({ tag, depth }) => {
-    const share = isComparing() ? Math.abs(tag.difference) : tag.count / tag.size;
-    return h("li", { style: { "--depth": depth }, "aria-level": depth + 1 }, tagLink(tag), meter(share));
+    const bar = meter(isComparing() ? Math.abs(tag.difference) : tag.count / most);
+    return h("li", { style: { "--depth": depth }, "aria-level": depth + 1 }, tagLink(tag), bar);
   };
   return h("ul.outline", outline(tags, parents).map(item));
 }
 
 function tagLink(tag) {
-  const { key, label, kind, count, size, otherCount, otherSize, difference, equivalents } = tag;
+  const { key, label, count, size, otherCount, otherSize, difference, equivalents } = tag;
   const side = difference ? (difference > 0 ? "first" : "other") : null;
   const share = (part, all) => `${whole(part)} of ${whole(all)} (${percent(part / all || 0)})`;
   const title = [
@@ -69,9 +89,10 @@ function tagLink(tag) {
   const href = (LINKS[state.get("click")] ?? narrowing)(key);
   return h(
     "a",
-    { href, title: title.filter(Boolean).join("\n"), "data-key": key, "data-side": side, "data-tag": kind },
+    { href, title: title.filter(Boolean).join("\n"), "data-key": key, "data-side": side },
     h("span", label),
-    equivalents && h("small", ` ≡${equivalents.split(" ").length}`),
+    tag.origin && h("small", ` (${shortened(tag.origin, 40)})`),
+    equivalents && h("small", " ≡"),
     " ",
     h("small.count", isComparing() ? `${whole(count)} | ${whole(otherCount)}` : whole(count)),
   );
@@ -80,7 +101,7 @@ function tagLink(tag) {
 function legend() {
   const sizes = isComparing()
     ? [h("b", { "data-side": "first" }, "More in A"), " or ", h("b", { "data-side": "other" }, "more in B"), ", as a share of each."]
-    : `Each number counts the instances that ${state.flag("negated") ? "lack" : "have"} the tag.`;
+    : `Each number counts the instances that ${state.flag("negated") ? "lack" : "have"} the tag. ≡ marks one with equivalents.`;
   const keys = h(
     "span.keys",
     h("span", h("kbd", "←"), h("kbd", "→"), " move"),

@@ -3,6 +3,7 @@
 import { h } from "../../lib/dom.js";
 import { call } from "../../lib/sparql.js";
 import { state, watch } from "../../lib/state.js";
+import { expand, write } from "../../lib/terms.js";
 import { Card } from "../../widgets/card.js";
 import { button, input, sections, switcher } from "../../widgets/controls.js";
 import { keepButton } from "../../widgets/keep.js";
@@ -13,7 +14,12 @@ import { alignment, exportMenu, vocabularySettings } from "./vocabularies.js";
 const TITLES = { "": "Vocabularies", tags: "Tag relations" };
 const COLUMNS = "subject subjectLabel predicate object objectLabel confidence status";
 const BY_CONFIDENCE = { order: "DESC(?confidence) ?subjectLabel ?objectLabel" };
-const THRESHOLD = { type: "number", min: 0, max: 1, step: "any", placeholder: 0.5 };
+const RELATIONS = {
+  "": "All",
+  "skos:closeMatch": "Spellings",
+  "skos:broader": "Broader",
+  "skos:related": "Related",
+};
 
 export default {
   title: "Mappings",
@@ -25,7 +31,7 @@ function vocabularies() {
   const order = switcher("Show", "show", { "": "All proposals", questions: "Most worth asking" });
   const actions = [exportMenu(), keepButton(() => ["align", alignment()])];
   const { card, review, decisions } = reviewing(actions);
-  const settings = vocabularySettings(input("Least confidence", "threshold", THRESHOLD), order);
+  const settings = vocabularySettings(threshold(), order);
   watch(() => {
     const inputs = alignment();
     if (!inputs.source || !inputs.target) return card.hide();
@@ -42,14 +48,22 @@ function tags() {
   const inputs = () => ({ threshold: state.number("threshold") });
   const { card, review, decisions } = reviewing(keepButton(() => ["tagRelations", inputs()]));
   watch(() => {
-    card.load(call("tagRelations", inputs(), COLUMNS, BY_CONFIDENCE), ({ rows }) => review.show(rows));
+    const wanted = state.get("relation") && `?predicate = ${write(expand(state.get("relation")))}`;
+    const filter = ['?status != "stated"', wanted].filter(Boolean).join(" && ");
+    const query = call("tagRelations", inputs(), COLUMNS, { ...BY_CONFIDENCE, filter });
+    card.load(query, ({ rows }) => review.show(rows));
   });
   const toolbar = h(
     "section.card.toolbar",
     h("p.muted", "Proposed from how tags are spelt, and from the resources that they share."),
-    h("div.fields", input("Least confidence", "threshold", THRESHOLD)),
+    h("div.fields", switcher("Show", "relation", RELATIONS), threshold()),
   );
   return [toolbar, card.element, decisions.element];
+}
+
+function threshold() {
+  const attributes = { type: "number", min: 0, max: 1, step: "any", placeholder: 0.5 };
+  return input("Least confidence", "threshold", attributes);
 }
 
 function reviewing(actions) {

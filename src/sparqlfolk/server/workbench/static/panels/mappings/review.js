@@ -59,7 +59,7 @@ export class Review {
       button(label, () => this.#decide(at, status), { icon, writes: true, tabindex: -1, class: status });
     const buttons = isOpen(row)
       ? [verdict("Accept", "confirmed", "check"), verdict("Reject", "rejected", "close")]
-      : [badge(row.status), row.status !== "stated" && verdict("Undo", "proposed", "undo")];
+      : [badge(row.status), verdict("Undo", "proposed", "undo")];
     const isCurrent = at === this.#at;
     const onclick = ({ target }) => target.closest("a, button") || this.#move(at);
     const end = (node, label) => h("span.end", nodeLink(node, label), h("small.iri", node.value));
@@ -69,12 +69,9 @@ export class Review {
       end(row.subject, row.subjectLabel),
       h("span.relation", { title: row.predicate.short }, relationName(row.predicate)),
       end(row.object, row.objectLabel),
-      h(
-        "span.evidence",
-        h("span.confidence", meter(row.confidence), h("b.number", row.confidence.toFixed(2))),
-        row.evidence && h("small.muted", `${row.kind}: ${row.evidence}`),
-      ),
+      h("span.confidence", meter(row.confidence), h("b.number", row.confidence.toFixed(2))),
       h("span.actions", buttons),
+      row.evidence && h("small.evidence", `Evidence for this ${row.kind}: ${row.evidence}`),
     );
     item.dataset.status = row.status;
     if (!isCurrent) for (const link of item.querySelectorAll("a")) link.tabIndex = -1;
@@ -102,7 +99,6 @@ export class Review {
   #decide(at, status) {
     const row = this.#rows[at];
     if (access.readOnly) return toast("The server is read-only.", "error");
-    if (row.status === "stated") return toast("The data itself states this.", "error");
     row.stored ??= row.status;
     row.status = status;
     this.#move(status === "proposed" ? at : at + 1);

@@ -5,10 +5,10 @@ import { ask } from "../../lib/endpoint.js";
 import { save } from "../../lib/files.js";
 import { counted } from "../../lib/format.js";
 import { call } from "../../lib/sparql.js";
-import { go, linkTo, state, watch } from "../../lib/state.js";
+import { changed, go, linkTo, state, watch } from "../../lib/state.js";
 import { Card, nothing } from "../../widgets/card.js";
 import { button, checkbox, menu, select } from "../../widgets/controls.js";
-import { graphName } from "../../widgets/graphs.js";
+import { graphName, isDefault } from "../../widgets/graphs.js";
 
 const FORMATS = {
   SSSOM: ["sssom", "mappings.sssom.tsv"],
@@ -45,7 +45,7 @@ export function vocabularySettings(...fields) {
     card.load(query, ({ rows }) => {
       const choices = Object.fromEntries(rows.map((row) => [row.vocabulary, described(row)]));
       for (const end of [source, target]) end.offer(choices);
-      return hint(rows.length);
+      return hint(rows.map(({ vocabulary }) => vocabulary));
     });
   });
   return card.element;
@@ -71,9 +71,14 @@ function described({ vocabulary, classes, properties, concepts }) {
   return `${graphName(vocabulary)} (${sizes.filter(Boolean).join(", ")})`;
 }
 
-function hint(count) {
+function hint(graphs) {
   if (state.get("source") && state.get("target")) return null;
-  if (count > 1) return nothing("Choose two graphs to see which of their terms mean the same.");
+  if (graphs.length > 1) {
+    const [source, target] = graphs.filter((graph) => graphs.length === 2 || !isDefault(graph));
+    const both = `${graphName(source)} and ${graphName(target)}`;
+    const example = h("a", { href: changed({ source, target }) }, both);
+    return nothing("Choose two graphs to see which of their terms mean the same, such as ", example, ".");
+  }
   return nothing(
     "Aligning needs two graphs with classes, properties or concepts. Add each file in the ",
     h("a", { href: linkTo("overview") }, "Overview"),

@@ -20,7 +20,7 @@ export function library(edit) {
   }
 
   async function show() {
-    if (!wantsProcedures()) return fill(shelf, exampleList(examples.filter(({ text }) => fits(text))));
+    if (!wantsProcedures()) return fill(shelf, exampleList(examples.filter(({ text }) => fits(text)), edit));
     if (!shelf.querySelector("details")) fill(shelf, nothing("Reading the declarations…"));
     const entries = await procedures().catch((error) => [nothing(error.message)]);
     if (wantsProcedures()) fill(shelf, entries.length ? entries : nothing("No such procedure."));
@@ -32,12 +32,13 @@ export function library(edit) {
   return h("aside.card.library", choice, filter, shelf);
 }
 
-function exampleList(found) {
+function exampleList(found, edit) {
   if (!found.length) return nothing("No such example.");
   const link = ({ title, text }) => {
     const href = changed({ text, sort: null, descending: null, page: null });
     const subject = text.match(/(?:SERVICE|GRAPH) (\w+:[\w-]+)|(folk:\w+)\(/)?.findLast(Boolean);
-    const attributes = { href, "aria-current": text === state.get("text") && "true" };
+    const isCurrent = text === state.get("text");
+    const attributes = { href, "aria-current": isCurrent && "true", onclick: () => edit(text) };
     return h("a.example", attributes, h("span", title), subject && h("code", subject));
   };
   const note = h("p.muted", "They are written for the demo's record club.");

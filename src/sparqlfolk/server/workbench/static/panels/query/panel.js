@@ -71,6 +71,10 @@ function build() {
   });
 
   editor.element.addEventListener("input", () => (sessionStorage.draft = editor.text));
+  const edit = (text) => {
+    editor.text = text;
+    scrollTo(0, 0);
+  };
   const hints = h(
     "span.keys",
     h("span", h("kbd", "Ctrl"), h("kbd", "Enter"), " runs"),
@@ -78,5 +82,5 @@ function build() {
   );
   const bar = h("footer.row", button("Run", run, { icon: "play", look: "primary" }), hints);
   const desk = h("div.stack", h("section.card.writing", editor.element, bar), result.element);
-  return h("div.desk", desk, library((text) => (editor.text = text)));
+  return h("div.desk", desk, library(edit));
 }
