@@ -54,7 +54,7 @@ def _route(path: str, suffix: str, read: Callable[[], bytes]) -> Route:
             "Cache-Control": "no-cache",
             "Content-Security-Policy": POLICY,
             "ETag": f'"{blake2b(content, digest_size=12).hexdigest()}"',
-            "Referrer-Policy": "no-referrer",
+            "Referrer-Policy": "same-origin",
             "X-Content-Type-Options": "nosniff",
         }
         if request.headers.get("If-None-Match") == headers["ETag"]:

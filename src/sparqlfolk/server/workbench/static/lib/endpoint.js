@@ -2,7 +2,8 @@
 
 import { ACCEPT, readAnswer } from "./results.js";
 
-const UNREACHABLE = "The server did not answer, or broke off. Is it still running?";
+const UNREACHABLE = "The server did not answer. Is it still running?";
+const BROKEN_OFF = "The answer broke off. The query may have run out of time or memory.";
 
 /** A refusal by the server, whose message is fit to show. */
 export class Refusal extends Error {
@@ -19,7 +20,7 @@ const health = await fetch("health")
 export const access = {
   readOnly: Boolean(health.readOnly),
   tokenRequired: Boolean(health.tokenRequired),
-  /** Resolves to whether the user gave a token. The page's frame supplies it. */
+  /** `askForToken(refused)` resolves to whether one was given. The page's frame supplies it. */
   askForToken: async () => false,
   get token() {
     return sessionStorage.token ?? "";
@@ -33,20 +34,22 @@ export const access = {
 export async function ask(query, { signal, most } = {}) {
   const start = performance.now();
   const response = await post("query", query, { signal, accept: ACCEPT });
-  const answer = await readAnswer(response, most).catch(explain);
+  const answer = await readAnswer(response, most).catch(failing(BROKEN_OFF));
   return { ...answer, notices: noticesOf(response), took: performance.now() - start };
 }
 
 /** The answer to a query in some format, exactly as the server writes it. */
 export async function download(query, accept) {
   const response = await post("query", query, { accept });
-  return response.blob().catch(explain);
+  return response.blob().catch(failing(BROKEN_OFF));
 }
 
+/** A view that takes long to compute `goesOn` after the answer. */
 export async function update(text, { signal } = {}) {
   const start = performance.now();
   const response = await authorised(() => post("update", text, { signal }));
-  return { notices: noticesOf(response), took: performance.now() - start };
+  const took = performance.now() - start;
+  return { notices: noticesOf(response), took, goesOn: response.status === 202 };
 }
 
 /** Load a file with some options of `sparqlfolk load`. Resolves to the report. */
@@ -61,7 +64,7 @@ export function upload(file, options, onprogress) {
     request.upload.onprogress = ({ loaded, total }) => onprogress(loaded / total);
     request.onerror = () => reject(new Error(UNREACHABLE));
     request.onload = () => {
-      if (request.status < 300) resolve(request.responseText);
+      if (request.status < 300) resolve(JSON.parse(request.responseText).lines.join("\n"));
       else reject(new Refusal(request.responseText, request.status));
     };
     request.send(file);
@@ -72,7 +75,8 @@ export function upload(file, options, onprogress) {
 async function post(operation, body, { signal, accept = "*/*" }) {
   const headers = { Accept: accept, "Content-Type": `application/sparql-${operation}` };
   if (operation === "update") Object.assign(headers, credentials());
-  const response = await fetch(operation, { method: "POST", headers, body, signal }).catch(explain);
+  const request = { method: "POST", headers, body, signal };
+  const response = await fetch(operation, request).catch(failing(UNREACHABLE));
   if (!response.ok) throw new Refusal(await response.text(), response.status);
   return response;
 }
@@ -86,7 +90,7 @@ async function authorised(write) {
     try {
       return await write();
     } catch (error) {
-      if (error.status !== 401 || !(await access.askForToken(error.message))) throw error;
+      if (error.status !== 401 || !(await access.askForToken(true))) throw error;
     }
   }
 }
@@ -99,6 +103,9 @@ function noticesOf(response) {
   return JSON.parse(response.headers.get("Sparqlfolk-Notices") ?? "[]");
 }
 
-function explain(error) {
-  throw error instanceof TypeError ? new Error(UNREACHABLE) : error;
+/** The browser tells of any failure of the network by a TypeError that says nothing. */
+function failing(message) {
+  return (error) => {
+    throw error instanceof TypeError ? new Error(message) : error;
+  };
 }

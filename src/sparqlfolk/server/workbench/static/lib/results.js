@@ -5,9 +5,6 @@ import { Literal, parseTerm } from "./terms.js";
 export const ACCEPT =
   "text/tab-separated-values, application/n-triples, application/sparql-results+json;q=0.5";
 
-/** The server ends a result that failed on its way with this, and then the reason. */
-const CUT_OFF = '"sparqlfolk: this result is cut off. ';
-
 /**
  * `{ truth }` for an ASK. Else `columns`, the `terms` of each row by column, the same `rows` with
  * literals as plain values, and whether the answer was `cut` after `most` rows.

@@ -50,8 +50,13 @@ function statements(title, query, node) {
     await learnNames(terms.map(({ value }) => value));
     if (terms.length === MOST_STATEMENTS) card.note.textContent = `the first ${terms.length}`;
     const view = ({ value }) => h("div", value instanceof Iri ? named(value) : termView(value));
-    const entry = (rows) => [h("dt", named(rows[0].property)), firstOf("dd", rows, 8, view)];
-    const groups = Map.groupBy(terms, ({ property }) => property.value);
+    const entry = (rows) => {
+      const [{ property, view: kept }] = rows;
+      const where = kept && h("small.iri", `in ${kept.short}`);
+      return [h("dt", named(property), where), firstOf("dd", rows, 8, view)];
+    };
+    const dataFirst = terms.toSorted((a, b) => Boolean(a.view) - Boolean(b.view));
+    const groups = Map.groupBy(dataFirst, (row) => `${row.property} ${row.view}`);
     return h("dl.statements", [...groups.values()].map(entry));
   });
   return card.element;

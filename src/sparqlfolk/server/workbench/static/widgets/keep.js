@@ -11,10 +11,10 @@ import { toast } from "./toast.js";
 
 /** `describe()` gives the procedure and its inputs at the time of the click. */
 export function keepButton(describe) {
-  return button("Keep as a view", () => void keep(...describe()), { icon: "keep", writes: true });
+  return button("Keep as a view", () => keep(...describe()), { icon: "keep", writes: true });
 }
 
-async function keep(procedure, inputs) {
+function keep(procedure, inputs) {
   const name = h("input", {
     type: "text",
     value: procedure,
@@ -41,9 +41,8 @@ async function keep(procedure, inputs) {
     if (rows.some((view) => view.name === name.value)) {
       throw new Error(`A view "${name.value}" exists. Choose another name.`);
     }
-    await update(text());
+    const { goesOn } = await update(text());
+    toast(`${goesOn ? "Still computing" : "Created"} view:${name.value}. See the Overview.`);
   };
-  if (await openForm("Keep as a view", fields, "Create", create)) {
-    toast(`Created view:${name.value}. It is listed in the Overview.`);
-  }
+  openForm("Keep as a view", fields, "Create", create);
 }

@@ -29,7 +29,7 @@ function switchTheme() {
   }
 }
 
-function askForToken(refusal) {
+function askForToken(refused) {
   const field = h("input", {
     type: "password",
     autocomplete: "off",
@@ -38,7 +38,7 @@ function askForToken(refusal) {
     value: access.token,
   });
   const fields = [
-    refusal && h("p.message", refusal),
+    refused && h("p.message.error", "The server did not accept the token."),
     h("p.muted", "This server wants a token for changes. It is kept in this tab only."),
     labelled("Token", field),
   ];

@@ -7,7 +7,8 @@ import { button } from "./controls.js";
 const COLLATOR = new Intl.Collator("en", { numeric: true });
 
 /**
- * A column is `{ title, view(row), value(row), numeric }`; with `value` it can be sorted.
+ * A column is `{ title, view(row), value(row), numeric, minor }`. With `value` it can be sorted,
+ * and a `minor` one is left out on a phone.
  * `prepare(rows)` is awaited before some rows are shown. `place` is `{ sort, descending, page }`,
  * and if `onmove` is given, it is told of a new place and the caller shows that.
  */
@@ -24,10 +25,10 @@ export async function table(columns, rows, { size = 100, prepare, place = {}, on
       const order = column === by && (descending ? "descending" : "ascending");
       const onclick = () => move({ sort: column.title, descending: order === "ascending" });
       const title = column.value ? h("button", { type: "button", onclick }, column.title) : column.title;
-      return h("th", { scope: "col", class: column.numeric && "numeric", "aria-sort": order }, title);
+      return h("th", { scope: "col", class: looks(column), "aria-sort": order }, title);
     };
     const line = (row) =>
-      h("tr", columns.map(({ view, numeric }) => h("td", { class: numeric && "numeric" }, view(row))));
+      h("tr", columns.map((column) => h("td", { class: looks(column) }, column.view(row))));
     const turn = (offset) => move({ sort, descending, page: offset / size });
     fill(
       element,
@@ -49,6 +50,10 @@ export function pager(offset, size, total, turn) {
     button("Previous", () => turn(Math.max(offset - size, 0)), { disabled: offset === 0 }),
     button("Next", () => turn(end), { disabled: end === total }),
   );
+}
+
+function looks(column) {
+  return ["numeric", "minor"].filter((look) => column[look]).join(" ") || null;
 }
 
 /** Numbers come before text, and what is missing comes last either way. */

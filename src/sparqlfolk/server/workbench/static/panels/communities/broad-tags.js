@@ -47,7 +47,7 @@ function tagTable({ rows }) {
     { title: "Tag", view: ({ label }) => label },
     amount("Members", "size"),
     amount("Absorbed", "absorbed"),
-    amount("Tags below", "narrower"),
+    { ...amount("Tags below", "narrower"), minor: true },
     { title: "", view: action, numeric: true },
   ];
   return table(columns, absorbing.toSorted((a, b) => b.absorbed - a.absorbed));

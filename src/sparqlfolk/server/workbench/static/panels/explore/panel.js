@@ -16,7 +16,7 @@ const PER_BLOCK = 30;
 const TABS = {
   "": "Classes",
   property: "Properties",
-  inverse: "Inverse properties",
+  inverse: "Inverses",
   value: "Values",
   instances: "Instances",
 };

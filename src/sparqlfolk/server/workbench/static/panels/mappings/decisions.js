@@ -57,7 +57,7 @@ export function decisionsCard(onundo) {
   };
   const columns = [
     { title: "Term", view: (row) => nodeLink(row.subject) },
-    { title: "Relation", view: (row) => relationName(row.predicate) },
+    { title: "Relation", view: (row) => relationName(row.predicate), minor: true },
     { title: "Other term", view: (row) => nodeLink(row.object) },
     { title: "Decision", view: (row) => badge(row.status), value: (row) => row.status },
     { title: "", view: undo, numeric: true },

@@ -55,10 +55,10 @@ export function viewsCard(onchange) {
 
 const COLUMNS = [
   { title: "View", view: ({ name }) => graphLink(graphOf(name), name) },
-  { title: "From", view: ({ procedure }) => h("code", procedure ?? "CONSTRUCT") },
+  { title: "From", view: ({ procedure }) => h("code", procedure ?? "CONSTRUCT"), minor: true },
   { title: "Status", view: status },
-  { title: "Computed", view: ({ time }) => time && h("span.moment", moment(time)) },
-  { title: "Triples", view: ({ triples }) => whole(triples), numeric: true },
+  { title: "Computed", view: ({ time }) => time && h("span.moment", moment(time)), minor: true },
+  { title: "Triples", view: ({ triples }) => whole(triples), numeric: true, minor: true },
 ];
 
 function status(view) {

@@ -43,10 +43,10 @@ function build() {
     });
   };
 
-  function updated({ took }) {
+  function updated({ took, goesOn }) {
     forgetNames();
     result.note.textContent = duration(took);
-    return nothing("The update is done.");
+    return nothing(goesOn ? "The update is done. A view is still being computed." : "The update is done.");
   }
 
   function answered(answer) {

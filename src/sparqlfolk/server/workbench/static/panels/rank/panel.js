@@ -33,7 +33,9 @@ function build() {
     const [procedure, inputs] = question();
     const hasTopic = procedure === "folkrank";
     ranking.heading.textContent = hasTopic ? "Related" : "What matters overall";
-    ranking.load(call(procedure, inputs, "node kind label score rank"), ({ rows }) => {
+    // A node that loses by the preference is not related to it.
+    const filter = hasTopic && "?score > 0";
+    ranking.load(call(procedure, inputs, "node kind label score rank", { filter }), ({ rows }) => {
       ranking.note.textContent = hasTopic ? "by FolkRank" : "by adapted PageRank";
       return h("div.columns", Object.keys(KINDS).map((kind) => column(kind, rows)));
     });
