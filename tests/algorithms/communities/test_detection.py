@@ -60,6 +60,19 @@ def test_auto_recovers_planted_communities_as_well_as_leiden(mixing, on_topic, l
     assert scores[0] >= scores[1] + lead
 
 
+def test_tags_decide_where_the_links_are_nearly_random():
+    truth = planted(600, 8, 12, 0.8, 0.8, seed=1)
+    found = detect(untagged_relations(truth.links, truth.usage), Settings()).community
+    assert igraph.compare_communities(found.tolist(), truth.community.tolist(), "nmi") > 0.8
+
+
+def test_tags_that_go_with_weaker_links_do_not_cost_modularity():
+    strong, weak = (planted(600, 6, degree, 0, 1, seed) for degree, seed in ((14, 1), (10, 2)))
+    links = strong.links + weak.links
+    found = detect(untagged_relations(links, weak.usage), Settings())
+    assert found.modularity >= modularity(links, strong.community) - 0.005
+
+
 def test_auto_goes_on_from_an_earlier_result():
     ring = tagged([*mutual((actor, (actor + 1) % 16) for actor in range(16)), (16, 16)])
     for turn in range(4):
