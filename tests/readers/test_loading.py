@@ -13,20 +13,9 @@ from sparqlfolk.errors import InputError, LimitError, LoadError
 from sparqlfolk.readers import LoadOptions
 from sparqlfolk.store.changes import MAX_TOUCHED
 from tests.readers.loaded import ASSIGNMENTS, file
-from tests.readers.rdf.test_repairs import CASES
+from tests.readers.samples import EVERY_KIND
 from tests.readers.tables.test_forms import CLEAN
-from tests.readers.tables.test_records import LOG
-from tests.readers.test_exports import BIBTEX, BOOKMARKS
 
-EVERY_KIND = [
-    CLEAN,
-    LOG,
-    BOOKMARKS,
-    BIBTEX,
-    "source,target,weight\na,b,1.5\n",
-    "<urn:s> <urn:p> [ <urn:q> (1 _:x) ] . _:g { _:x <urn:p> 01 {| <urn:q> 2 |} }",
-    *(content for _, content, _ in CASES),
-]
 BROKEN = {
     "syntax.ttl": "<urn:s> <urn:p> <urn:o> .\n<urn:s> <urn:p> .",
     "cut.csv.gz": gzip.compress(CLEAN.encode())[:-12],
