@@ -21,7 +21,8 @@ _JSON = re.compile(r"""[\[\s]*+\{\s*+["}]|\[\s*+[\["]|\[\s*+\]\s*+\Z""")
 _JSON_LD = re.compile(r'"@(?:context|id|graph|type|value)"\s*:')
 _TURTLE = re.compile(
     r"""@prefix\s|@base\s*<|(?i:prefix)\s+[\w.-]*:\s*<|(?i:base|graph)\s*<|@?(?i:version)\s+["']\d
-      | (?:<[^<>\r\n]*>|_:[\w.-]+) \s* (?:<|a\s|\{) | << | [\[({]\s*(?:\]\s*)?(?:<|a\s|_:)""",
+      | (?:<[^<>\r\n]*>|_:[\w.-]+) \s* (?:<|a\s|\{|\s[\w-]*:\w) | <<
+      | [\[({]\s*(?:\]\s*)?(?:<|a\s|_:)""",
     re.VERBOSE,
 )
 _BIBTEX = re.compile(r"^[ \t]*@[A-Za-z]+\s*[{(]\s*[^\s,={}]*\s*[,=]", re.MULTILINE)

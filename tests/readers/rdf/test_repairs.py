@@ -86,6 +86,8 @@ def test_a_flaw_is_repaired_and_counted_or_refused(repair, content, meant):
         ("<http://e/s> <http://e/p> 1 .\n<http://e/s> <http://e/p> .\n", "line 2"),
         ("<http://e/a b> <http://e/p> 1 .\n\nx:s <http://e/p> 1 .", "line 3.*x:"),
         (about("\n<e:p>x</e:q>"), "line 2.*not well-formed"),
+        (about("<e:p>a & b</e:p>"), 'bare "&"'),
+        ('<http://e/s> rdfs:label "x" .', "line 1.*rdfs:"),
         (about("<e:p>x</e:p>")[:-10], "ends too early"),
         (json_ld(p="x")[:-1], "line 1"),
         ("<html><body>Not found</body></html>", "web page"),
@@ -101,6 +103,20 @@ def test_a_late_flaw_does_not_double_the_blank_nodes_before_it():
     clean = "".join(f"<http://e/s{n}> <http://e/p> [ <http://e/q> {n} ] .\n" for n in range(3000))
     loaded = load_text(clean + "<http://e/a b> <http://e/p> 1 .")
     assert len(loaded.quads) == loaded.report.quads == 6001
+
+
+@pytest.mark.parametrize(
+    ("markup", "expected"),
+    [
+        ("", ""),
+        (" a &amp; <b>&lt;</b> ", " a &amp; <b>&lt;</b> "),
+        ('<e:b c="1"><e:i/></e:b>', '<e:b xmlns:e="http://e/" c="1"><e:i></e:i></e:b>'),
+        ('<b xmlns="urn:h" xmlns:u="urn:u"><i>a</i></b>', '<b xmlns="urn:h"><i>a</i></b>'),
+    ],
+)
+def test_an_xml_literal_declares_the_prefixes_that_it_uses(markup, expected):
+    (quad,) = load_text(about(f'<e:p rdf:parseType="Literal">{markup}</e:p>'), strict=True).quads
+    assert (quad.object.value, quad.object.datatype.value) == (expected, RDF + "XMLLiteral")
 
 
 def test_json_ld_reports_keys_that_mean_nothing():

@@ -12,8 +12,9 @@ from sparqlfolk.readers.rdf.blank_nodes import with_stable_blank_nodes
 from sparqlfolk.readers.rdf.parsing import first_that_parses, parse_chunks
 from sparqlfolk.readers.rdf.xml_mender import NO_LANGUAGE_TAG, XmlMender
 
-# Oxigraph expands entities without a limit, and lets an rdf:langString lack its language.
-_NOT_PLAIN = (b"<!DOCTYPE", b"angString")
+# Oxigraph expands entities without a limit, lets an rdf:langString lack its language, and puts
+# every prefix in scope into an XML literal, some of them twice.
+_NOT_PLAIN = (b"<!DOCTYPE", b"angString", b'"Literal"', b"'Literal'")
 _NOT_A_TAG = bytes(set(range(256)) - set(b"<\0"))
 
 

@@ -11,6 +11,10 @@ from sparqlfolk.readers.document import Document, quoted
 _REFERENCE = re.compile(r"&([^&;#\s]+);")
 # Entities abbreviate IRIs, so honest files grow by a small factor.
 _GROWTH = 50
+_IN_OTHER_WORDS = {
+    expat.errors.XML_ERROR_NO_ELEMENTS: "it ends too early",
+    expat.errors.XML_ERROR_INVALID_TOKEN: 'a character is out of place, such as a bare "&" or "<"',
+}
 
 
 class XmlReader:
@@ -55,8 +59,7 @@ class XmlReader:
             problem, line = expat.ErrorString(error.code), error.lineno + self._skipped_lines
             if "amplification" in problem:
                 raise self._too_much_expansion() from None
-            if problem == expat.errors.XML_ERROR_NO_ELEMENTS:
-                problem = "it ends too early"
+            problem = _IN_OTHER_WORDS.get(problem, problem)
             raise self.document.error(f"the XML is not well-formed: {problem}", line) from None
 
     def spend(self, characters: int) -> None:

@@ -44,6 +44,8 @@ class _Element:
     children: int = 0
     text: list[str] = field(default_factory=list)
     text_length: int = 0
+    # The prefixes that the XML literal around it has declared so far.
+    in_literal: dict[str, str] = field(default_factory=dict)
 
 
 class XmlMender(XmlReader):
@@ -68,7 +70,8 @@ class XmlMender(XmlReader):
         element = self._open[-1]
         self.spend(len(text))
         if element.holds is _Holds.XML or (element.holds is _Holds.VALUE and not element.children):
-            element.text.append(text.translate(_ESCAPES))
+            markup = text.translate(_ESCAPES) if element.holds is _Holds.XML else text
+            element.text.append(markup.translate(_ESCAPES))
             element.text_length += len(text)
             if element.text_length > limits.FIELD_BYTES:
                 raise self.document.past_limit(limits.TOO_LONG, self.line)
@@ -85,11 +88,11 @@ class XmlMender(XmlReader):
         if len(self._open) > limits.NESTING:
             raise self.document.past_limit(limits.TOO_DEEP, self.line)
         self.spend(len(name) + sum(map(len, attributes.values())))
-        if parent.holds is _Holds.XML:
-            self._start_literal_element(name, attributes)
-            return
         declared = {key[6:]: iri for key, iri in attributes.items() if _declares_prefix(key)}
         prefixes = parent.prefixes | declared if declared else parent.prefixes
+        if parent.holds is _Holds.XML:
+            self._start_literal_element(name, attributes, prefixes)
+            return
         element = _Element(_Holds.PROPERTIES, prefixes, parent.base)
         if "xml:base" in attributes:
             base = self._iri(attributes["xml:base"], parent.base)
@@ -111,18 +114,27 @@ class XmlMender(XmlReader):
 
     def _end(self, _name: str) -> None:
         element = self._open.pop()
-        text = "".join(element.text)
-        if element.holds is _Holds.XML and not text and self._open[-1].holds is not _Holds.XML:
-            text = "" if element.children else "<![CDATA[]]>"
-        self._output += text, element.end_tag
+        self._output += *element.text, element.end_tag
 
-    def _start_literal_element(self, name: str, attributes: dict[str, str]) -> None:
+    def _start_literal_element(
+        self, name: str, attributes: dict[str, str], prefixes: dict[str, str]
+    ) -> None:
+        """Markup in an XML literal becomes text, which declares the prefixes that it uses."""
         parent = self._open[-1]
-        written = "".join(f' {key}="{_escaped(value)}"' for key, value in attributes.items())
-        self._output += *parent.text, f"<{name}{written}>"
+        own = {key: value for key, value in attributes.items() if not _declares_prefix(key)}
+        used = {key.rpartition(":")[0] for key in (name, *own) if ":" in key or key is name}
+        new = {
+            prefix: prefixes[prefix]
+            for prefix in sorted(used & prefixes.keys())
+            if prefixes[prefix] != parent.in_literal.get(prefix, "")
+        }
+        declarations = {f"xmlns:{prefix}".rstrip(":"): iri for prefix, iri in new.items()}
+        written = "".join(f' {key}="{_escaped(v)}"' for key, v in (declarations | own).items())
+        self._output += *parent.text, f"<{name}{written}>".translate(_ESCAPES)
         parent.text.clear()
-        parent.children += 1
-        self._open.append(_Element(_Holds.XML, parent.prefixes, None, end_tag=f"</{name}>"))
+        element = _Element(_Holds.XML, prefixes, None, end_tag=f"&lt;/{name}&gt;")
+        element.in_literal = parent.in_literal | new
+        self._open.append(element)
 
     def _check_root(self, namespace: str, local: str) -> None:
         if (namespace, local) == (PREFIXES["owl"], "Ontology") and self._is_owl_xml():
@@ -196,6 +208,8 @@ class XmlMender(XmlReader):
         if local == "parseType":
             kinds = {"Resource": _Holds.PROPERTIES, "Collection": _Holds.NODES}
             element.holds = (kinds | {"Triple": _Holds.NODES}).get(value, _Holds.XML)
+            if element.holds is _Holds.XML:
+                return "datatype", RDF + "XMLLiteral"
         elif local == "datatype" and value in flaws.LANG_STRINGS:
             self.document.repaired(flaws.NO_LANGUAGE, self.line)
             return "", ""
