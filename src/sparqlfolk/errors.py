@@ -28,6 +28,12 @@ class StoreError(FolkError):
     """A store cannot be opened or written."""
 
 
+class LockedError(StoreError):
+    """Another process has a store open. If that is a server, `server` is its URL."""
+
+    server: str | None = None
+
+
 class DataError(FolkError):
     """The store does not hold the kind of data that a procedure needs."""
 

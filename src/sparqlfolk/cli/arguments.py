@@ -41,6 +41,9 @@ def opened(store: str, create: bool = False, **options: Any) -> Iterator["Folk"]
     """The store. One that was created here is removed again if the command fails."""
     from sparqlfolk.folk import Folk
 
+    if is_url(store):
+        yield _served(store, **options)
+        return
     is_new = create and not Path(store).expanduser().exists()
     folk = Folk(store, create=create, **options)
     try:
@@ -50,6 +53,16 @@ def opened(store: str, create: bool = False, **options: Any) -> Iterator["Folk"]
         if is_new:
             shutil.rmtree(Path(store).expanduser(), ignore_errors=True)
         raise
+
+
+def _served(url: str, union_default_graph: bool = False, **options: Any) -> Any:
+    from sparqlfolk.client.remote import Remote
+
+    if options.get("allow_hosts"):
+        raise InputError("A server reaches the hosts that `serve` was given with --allow-host.")
+    if options.get("scheduler"):
+        raise InputError("--scheduler needs a store's directory, not a server's URL.")
+    return Remote(url, union_default_graph)
 
 
 @contextmanager

@@ -45,6 +45,11 @@ RULES = [
 """Each way to an assignment: the vocabulary, and who counts as the user."""
 
 
+def is_stated(rule: tuple[str, str]) -> bool:
+    """Whether the data says who tagged, under one of `RULES`."""
+    return rule[1] not in _TAGGERS[1:]
+
+
 @dataclass(frozen=True)
 class Assignments:
     """Rows of user, tag and resource. `distinct` orders them by resource, user and tag."""

@@ -16,19 +16,26 @@ from sparqlfolk.store.layout import Layout
 
 def backup(dataset: Dataset, target: Path) -> None:
     """Make `target` a store of its own. It appears whole or not at all."""
+    with new_store(target) as root, dataset.lock:
+        dataset.catch_up()
+        draft = Layout(root)
+        if not _link(dataset.store, root):
+            _copy(dataset.store, Store(root))
+        draft.mark()
+        with closing(dataset.ledger.copy(draft.ledger, dataset.revision)) as ledger:
+            ledger.set("opening", draft.opening())
+
+
+@contextmanager
+def new_store(target: Path) -> Iterator[Path]:
+    """The path of a directory to make in this block, which then becomes `target`."""
     if target.exists() and (target.is_file() or any(target.iterdir())):
         raise StoreError(f"{target} exists already. Name a new directory for the backup.")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        with dataset.lock, TemporaryDirectory(dir=target.parent, prefix=".backup-") as scratch:
-            dataset.catch_up()
-            draft = Layout(Path(scratch) / "store")
-            if not _link(dataset.store, draft.root):
-                _copy(dataset.store, Store(draft.root))
-            draft.mark()
-            with closing(dataset.ledger.copy(draft.ledger, dataset.revision)) as ledger:
-                ledger.set("opening", draft.opening())
-            draft.root.replace(target)
+        with TemporaryDirectory(dir=target.parent, prefix=".backup-") as scratch:
+            yield (draft := Path(scratch) / "store")
+            draft.replace(target)
     except OSError as error:
         raise StoreError(f"Cannot write the backup to {target}: {error}") from None
 

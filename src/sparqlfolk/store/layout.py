@@ -1,15 +1,19 @@
 """A store on disk: Oxigraph's directory, with a folder of ours inside that Oxigraph ignores."""
 
 import json
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from filelock import FileLock
 from pyoxigraph import Store
 
-from sparqlfolk.errors import StoreError
+from sparqlfolk.errors import LockedError, StoreError
 
 FORMAT = 1
+
+_LONGEST_WAIT = 30
 
 
 def check_format(version: object, store: str) -> None:
@@ -57,11 +61,22 @@ class Layout:
         try:
             self._check(create)
             self.root.mkdir(parents=True, exist_ok=True)
-            store = Store(self.root)
+            with self.borrowing():
+                store = Store(self.root)
             self.mark()
         except (OSError, RuntimeError) as error:
             raise self._explain(error) from None
         return store
+
+    @contextmanager
+    def borrowing(self) -> Iterator[None]:
+        """Others who open the store meanwhile wait for the end of this block, and do not fail."""
+        with ExitStack() as stack:
+            if self.folder.is_dir():
+                with suppress(OSError):
+                    lock = FileLock(self.folder / "opening.lock", _LONGEST_WAIT, is_singleton=True)
+                    stack.enter_context(lock)
+            yield
 
     def mark(self) -> None:
         """Record the format version, unless one is recorded."""
@@ -95,11 +110,13 @@ class Layout:
             return StoreError(f"Cannot open the store at {self.root}: {error}")
         with suppress(OSError):
             url = self.holder.read_text().strip()
-            return StoreError(
+            locked = LockedError(
                 f"The store at {self.root} is locked by the server at {url}. "
                 "Give that URL in place of the directory."
             )
-        return StoreError(
+            locked.server = url
+            return locked
+        return LockedError(
             f"The store at {self.root} is locked: another process, or another Folk object in "
             "this one, has it open."
         )
