@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, is_dataclass
+from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 from typing import Literal as Choice
@@ -115,6 +116,7 @@ class Input:
         return InputError(f"The input {self.name} must be {expected}, not {shown}.{hint}")
 
 
+@cache
 def parameters_of(declared: Callable[..., Any]) -> list[inspect.Parameter]:
     return list(inspect.signature(declared, eval_str=True).parameters.values())
 

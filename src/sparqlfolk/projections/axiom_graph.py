@@ -1,14 +1,13 @@
 """The graph in which axiom distance is measured (Zhang's thesis, section 7.2)."""
 
 import numpy as np
-import pyarrow.compute as pc
 
 from sparqlfolk import memory
 from sparqlfolk.algorithms.clouds.rows import Rows
+from sparqlfolk.projections.cloud.schema import are_built_in
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
 from sparqlfolk.projections.triples import triples
-from sparqlfolk.terms import PREFIXES
 
 _BYTES_PER_TRIPLE = 120
 
@@ -21,9 +20,7 @@ def axiom_graph(source: Source) -> Rows:
     """
     data = triples(source)
     memory.require(_BYTES_PER_TRIPLE * len(data), "The graph of axioms", "Name fewer graphs.")
-    own = data.terms.are_nodes()
-    for prefix in ("rdf", "rdfs", "owl", "xsd"):
-        own &= ~np.asarray(pc.starts_with(data.terms.arrow(), f"<{PREFIXES[prefix]}"))
+    own = data.terms.are_nodes() & ~are_built_in(data.terms)
     columns = (data.subject, data.predicate, data.object)
     some, others = [], []
     for first, second in zip(columns, (*columns[1:], columns[0]), strict=True):

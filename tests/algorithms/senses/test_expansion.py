@@ -55,7 +55,8 @@ def test_relatedness_equals_the_recursion_of_the_thesis(seed):
 
     graph = SynsetGraph(*flat(links), *flat(glosses), *flat(senses), weights, frequencies, corpus)
     for start in range(SYNSETS):
-        assert relatedness(graph, start) == pytest.approx(expand([start], None, 1.0))
+        chances = relatedness(graph, start).chances_of(graph, np.arange(SYNSETS))
+        assert chances == pytest.approx(expand([start], None, 1.0))
 
 
 def test_neighbours_stop_at_the_distance_and_share_a_walk():

@@ -9,6 +9,7 @@ from sparqlfolk import Folk
 from sparqlfolk.terms import PREFIXES
 
 EX = "http://example.org/"
+KINDS = ("class", "property", "inverse")
 REGIMES = ("none", "sub", "dr", "all")
 
 ONTOLOGY = """INSERT { GRAPH <o:terms> { ?term <o:is> true } } WHERE {
@@ -59,6 +60,7 @@ class Oracle:
 
     def __init__(self, folk, inference, same_as=True):
         self._store = plain_store(folk)
+        self._store.update("INSERT { ?s ?p ?o } WHERE { GRAPH ?g { ?s ?p ?o } }")
         path = "(owl:sameAs|^owl:sameAs)*" if same_as else "<o:none>?"
         tagless = "rdf:type, owl:sameAs" if same_as else "rdf:type"
         rules = [RULE % tuple(rule) for regime, *rule in RULES if inference in (regime, "all")]
@@ -84,6 +86,35 @@ class Oracle:
         ]
         everyone = "{ SELECT DISTINCT ?instance { GRAPH <o:leaders> { [] <o:as> ?instance } } }"
         return f"SELECT ?instance {{ {everyone} {' '.join(tests)} }}"
+
+
+def check_contexts(folk, inference, same_as, choices, contexts):
+    """Browse at random, and compare every answer on the way."""
+    oracle = Oracle(folk, inference, same_as)
+    everything = sorted(oracle.cloud(), key=str)
+    having, lacking = [], []
+    for _ in range(contexts):
+        inputs = {"with": list(map(key, having)), "without": list(map(key, lacking))}
+        inputs |= {"inference": inference, "same_as": same_as}
+        rows = folk.run("cloud", among=KINDS, group=False, limit=0, **inputs)
+        found = {(kind.value, tag): int(count.value) for tag, kind, count in rows}
+        assert found == oracle.cloud(having, lacking)
+
+        instances = oracle.instances(having, lacking)
+        assert {row[0] for row in folk.run("instances", limit=0, **inputs)} == instances
+        [(query, count)] = folk.run("contextQuery", **inputs)
+        assert int(count.value) == len(instances)
+        assert {row[0] for row in folk.query(query.value)} == instances
+
+        if not everything:
+            break
+        if not found:
+            having, lacking = [], []
+        elif choices.random() < 0.7:
+            tags = sorted(found, key=str)
+            having += choices.choices(tags, [found[tag] ** 0.5 for tag in tags])
+        else:
+            lacking.append(choices.choice(everything))
 
 
 def plain_store(folk):

@@ -14,6 +14,7 @@ _STOP_WORDS = """
 """
 STOP_WORDS = frozenset(_STOP_WORDS.split())
 
+_LONGEST_CAPTION = 80
 _HUMPS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|(?<=[a-z]{2})(?=\d)")
 _WORD = re.compile(r"[^\W_]+")
 _FIRST_SENTENCE = re.compile(r"\b(?:is|are|was|were)\s+(.*?)(?:(?<![A-Z])[.!?](?:\s|$)|$)", re.S)
@@ -37,9 +38,13 @@ def name_stems(name: str) -> list[str]:
 
 
 def fragment(description: str) -> str:
-    """What a description says that its subject is: from the first "is" to the sentence's end."""
-    found = _FIRST_SENTENCE.search(description)
-    return found[1] if found else ""
+    """What a description says that its subject is: from the first "is" to the sentence's end.
+
+    A few words without a verb, such as "Bulgarian footballer", say just that.
+    """
+    if found := _FIRST_SENTENCE.search(description):
+        return found[1]
+    return description if len(description) <= _LONGEST_CAPTION else ""
 
 
 def genus(fragment: str) -> str:

@@ -36,13 +36,27 @@ class SynsetGraph(NamedTuple):
     corpus_probabilities: np.ndarray
 
 
-def relatedness(graph: SynsetGraph, synset: int) -> np.ndarray:
+class Related(NamedTuple):
+    """What a synset suggests: some `synsets`, and with the `rest` anything in the corpus."""
+
+    synsets: np.ndarray
+    chances: np.ndarray
+    rest: float
+
+    def chances_of(self, graph: SynsetGraph, others: np.ndarray) -> np.ndarray:
+        at = np.searchsorted(self.synsets[:-1], others)
+        suggested = np.where(self.synsets[at] == others, self.chances[at], 0)
+        return suggested + self.rest * graph.corpus_probabilities[others]
+
+
+def relatedness(graph: SynsetGraph, synset: int) -> Related:
     """P(other | synset) for every other synset (equations 7.21 and 7.29)."""
     ends = np.zeros((2, len(graph.concept_frequencies)))
     _expand(graph, synset, ends)
     by_identity, by_gloss = ends
     suggested = by_identity + _through_glosses(graph, by_gloss)
-    return suggested + (1 - ends.sum()) * graph.corpus_probabilities
+    synsets = np.flatnonzero(suggested > 0).astype(np.int32)
+    return Related(synsets, suggested[synsets], 1 - ends.sum())
 
 
 @kernel

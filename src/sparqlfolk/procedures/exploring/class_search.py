@@ -15,11 +15,11 @@ from sparqlfolk.algorithms.keywords import induction
 from sparqlfolk.algorithms.keywords.words import name_words, stems
 from sparqlfolk.procedures import Node
 from sparqlfolk.procedures.exploring.explorer import Explorer
-from sparqlfolk.procedures.exploring.lexicon import expansions, kindred
-from sparqlfolk.procedures.exploring.meanings import Disambiguator
+from sparqlfolk.procedures.exploring.lexicon import expansions
 from sparqlfolk.procedures.exploring.naming import property_iri
+from sparqlfolk.procedures.exploring.widening import Widening
 from sparqlfolk.projections.cloud.names import schema_names, schema_texts
-from sparqlfolk.projections.cloud.schema import CLASS, KINDS
+from sparqlfolk.projections.cloud.schema import CLASS, KINDS, are_built_in
 from sparqlfolk.projections.cloud.texts import instance_texts
 
 TEXTS = ("label", "comment", "fragment")
@@ -27,12 +27,12 @@ TEXTS = ("label", "comment", "fragment")
 # How much a match in each text of an instance says about what the instance is.
 _BOOSTS = {"genus": 8.0, "fragment": 1.0, "label": 2.0, "comment": 0.25, "other": 0.5}
 # The most that each kind of evidence can give, out of 1.
-_TRUST = {"name": 0.99, "comment": 0.4, "instances": 0.7, "senses": 0.8}
+_TRUST = {"name": 0.99, "comment": 0.4, "instances": 0.8, "senses": 0.8}
 _PART_OF_NAME = 0.7
 _MISSPELLED = 0.8
-_HEAD_ALONE = 0.4
 _WITHOUT_INSTANCES = 0.7
-_MOST_DISAMBIGUATED = 30
+_FEW_MATCHES = 0.5
+_SMALL_DIVERGENCE = 0.25
 
 _CLASSES = slice(CLASS, None, len(KINDS))
 
@@ -45,7 +45,7 @@ class ClassSearch:
         self._named = sorted({property_iri(explorer, t) for t in texts if t not in TEXTS})
         fields = [str(text) if text in TEXTS else "named" for text in texts]
         self._boosts: Mapping[str, float] = dict.fromkeys(fields, 1.0) or _BOOSTS
-        self.is_class = explorer.ontology.census.named[_CLASSES]
+        self.is_class = explorer.ontology.census.named[_CLASSES] & ~are_built_in(self._names.terms)
         self.sizes = explorer.ontology.census.sizes[_CLASSES] * self.is_class
 
     def scores(self, method: str, widen: bool) -> np.ndarray:
@@ -63,7 +63,7 @@ class ClassSearch:
 
     @cached_property
     def matches(self) -> induction.Matches:
-        """The instances whose texts have the keywords."""
+        """The instances that have a class, and the keywords in a text."""
         explorer, index = self._explorer, self._explorer.index
         texts = instance_texts(self._source, explorer.same_as, tuple(self._named)).index
         instances, scores = texts.search(self._typed, self._boosts)
@@ -71,12 +71,9 @@ class ClassSearch:
         sets, set_of = np.unique(index.set_of[instances[order]], return_inverse=True)
         tags = explorer.ontology.census.hierarchy.implied(index.sets.tags.take(sets))
         membership = tags[:, _CLASSES].multiply(self.is_class).tocsr()[set_of]
-        relevance = scores[order] / scores.max(initial=0)
-        return induction.Matches(membership, relevance, self.sizes, len(index))
-
-    @cached_property
-    def _reader(self) -> Disambiguator:
-        return Disambiguator(self._source)
+        typed = np.flatnonzero(membership.sum(axis=1))
+        relevance = _scaled(scores[order][typed])
+        return induction.Matches(membership[typed], relevance, self.sizes, len(index))
 
     def _combined(self, widen: bool) -> np.ndarray:
         """Each kind of evidence is a chance of being right; a class needs only one to be."""
@@ -85,8 +82,11 @@ class ClassSearch:
             "name": self._by_name(),
             "comment": self._by_comment(),
             "instances": instances,
-            "senses": self._narrowed(self._by_senses(), instances) if widen else 0,
         }
+        if widen:
+            widening = Widening(self._explorer, self._words)
+            evidence["senses"] = self._narrowed(widening.by_name(self.is_class), instances)
+            evidence["comment"] = np.maximum(evidence["comment"], widening.by_comment())
         doubt = np.ones(len(self.sizes))
         for kind, strength in evidence.items():
             doubt *= 1 - _TRUST[kind] * strength
@@ -120,11 +120,12 @@ class ClassSearch:
     def _by_instances(self) -> np.ndarray:
         """Between a scorer that leans to broad classes and one that leans to narrow ones.
 
-        One match or two are weak evidence.
+        Matches are weak evidence if they are few, or spread over the classes as by chance.
         """
-        matches = self.matches
-        fit = np.sqrt(induction.divergence(matches) * induction.f_measure(matches))
-        return _scaled(fit) * matches.size / (matches.size + 0.5)
+        size, divergence = self.matches.size, induction.divergence(self.matches)
+        most = divergence.max(initial=0)
+        fit = np.sqrt(divergence * induction.f_measure(self.matches))
+        return _scaled(fit) * size / (size + _FEW_MATCHES) * most / (most + _SMALL_DIVERGENCE)
 
     def _narrowed(self, senses: np.ndarray, instances: np.ndarray) -> np.ndarray:
         """WordNet knows that a guitarist is a person, and the instances say which kind."""
@@ -134,26 +135,6 @@ class ClassSearch:
             better = below[instances[below] > instances[broad]]
             narrowed[better] = np.maximum(narrowed[better], senses[broad])
         return narrowed
-
-    def _by_senses(self) -> np.ndarray:
-        """How near the senses of a class's name are to those of the keywords."""
-        net, fit = wordnet.load(), np.zeros(len(self.sizes))
-        nearness = kindred(net, self._words) or kindred(net, self._words.rpartition(" ")[2])
-        lemmas: dict[tuple[str, ...], float] = {}
-        for id in sorted(nearness, key=nearness.__getitem__):
-            lemmas |= {tuple(stems(lemma)): nearness[id] for lemma in net.synset(id).lemmas}
-        for at, own in enumerate(self._names.stems):
-            if own and self.is_class[at]:
-                fit[at] = max(lemmas.get(own, 0), _HEAD_ALONE * lemmas.get(own[-1:], 0))
-        best = np.argsort(-fit, kind="stable")[: min(_MOST_DISAMBIGUATED, np.count_nonzero(fit))]
-        found = np.zeros(len(fit))
-        for at in best:
-            meanings = self._reader.meanings(self._explorer.index.schema.numbers[at])
-            for phrase, chances in meanings:
-                if phrase.is_head:
-                    near = [nearness.get(id, 0) * chance**0.25 for id, chance in chances.items()]
-                    found[at] = max(near) * (1 if len(meanings) == 1 else _HEAD_ALONE)
-        return found
 
 
 def _scaled(values: np.ndarray) -> np.ndarray:

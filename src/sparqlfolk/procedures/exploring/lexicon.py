@@ -10,8 +10,12 @@ from sparqlfolk.wordnet import PARTS_OF_SPEECH, WordNet
 _LONGEST_PHRASE = 4
 _PREPOSITIONS = {"of", "in", "from", "by", "for", "at", "on", "with", "to", "who", "that"}
 _SENSE_POWER = 0.25
-# A relation, the nearness after its first step and after each further one, and the most steps.
-_KIN = (("hypernym", 0.75, 0.85, 6), ("hyponym", 0.55, 0.85, 3))
+# Paths to broader, narrower and sister synsets, with the nearness that each step keeps.
+_KIN = (
+    [("hypernym", 0.75), *[("hypernym", 0.85)] * 5],
+    [("hyponym", 0.55), *[("hyponym", 0.85)] * 2],
+    [("hypernym", 0.75), ("hyponym", 0.4)],
+)
 
 
 class Phrase(NamedTuple):
@@ -48,22 +52,21 @@ def expansions(net: WordNet, phrase: str) -> set[str]:
 
 
 def kindred(net: WordNet, phrase: str) -> dict[str, float]:
-    """The noun synsets that a phrase may mean, and those above and below, each with a nearness."""
+    """The noun synsets that a phrase may mean, and those around them, each with a nearness."""
     counts = sense_counts(net, phrase, "n")
     own = {id: (count / max(counts.values())) ** _SENSE_POWER for id, count in counts.items()}
     found = dict(own)
-    for relation, first, further, steps in _KIN:
+    for path in _KIN:
         ring = own
-        for step in range(steps):
-            reached: dict[str, float] = {}
-            for id, nearness in ring.items():
-                for other in net.synset(id).related(relation):
-                    reached[other] = max(
-                        reached.get(other, 0), nearness * (further if step else first)
-                    )
-            ring = reached
+        for relation, factor in path:
+            ring = _step(net, ring, relation, factor)
             found |= {id: nearness for id, nearness in ring.items() if nearness > found.get(id, 0)}
     return found
+
+
+def _step(net: WordNet, ring: dict[str, float], relation: str, factor: float) -> dict[str, float]:
+    rising = sorted(ring, key=ring.__getitem__)
+    return {other: ring[id] * factor for id in rising for other in net.synset(id).related(relation)}
 
 
 def _spans(net: WordNet, words: list[str]) -> Iterator[tuple[int, int]]:

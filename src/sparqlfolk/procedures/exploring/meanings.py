@@ -8,7 +8,7 @@ import numpy as np
 
 from sparqlfolk import wordnet
 from sparqlfolk.algorithms.senses.context import neighbours
-from sparqlfolk.algorithms.senses.model import Word, sense_probabilities
+from sparqlfolk.algorithms.senses.model import Model, Word
 from sparqlfolk.procedures.exploring.lexicon import Phrase, phrases, sense_counts
 from sparqlfolk.projections.axiom_graph import axiom_graph
 from sparqlfolk.projections.cloud.names import DESCRIBING, said_of
@@ -38,7 +38,7 @@ class Disambiguator:
         self.net, self._distance = wordnet.load(), distance
         self._synsets = synsets(source, str(self.net.folder))
         self._data, self._labels = triples(source), labels(source)
-        self._links = axiom_graph(source)
+        self._links, self._model = axiom_graph(source), Model(self._synsets.graph)
         self._word, self._phrases = cache(self._read_word), cache(self._read_label)
 
     def meanings(self, term: int, is_property: bool = False) -> list[Meaning]:
@@ -52,7 +52,7 @@ class Disambiguator:
                 word = Word(word.synsets, word.counts * [weights[id[-1]] for id in ids], word.usage)
             beside = [self._word(other.text) for other in own if other.text != phrase.text]
             context = [(self._word(text), w) for text, w in around.items() if text != phrase.text]
-            chances = sense_probabilities(self._synsets.graph, word, beside, context)
+            chances = self._model.probabilities(word, beside, context)
             order = np.argsort(-chances, kind="stable")
             found.append(Meaning(phrase, {ids[at]: float(chances[at]) for at in order}))
         return found

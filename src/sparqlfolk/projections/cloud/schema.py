@@ -9,9 +9,11 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
+import pyarrow.compute as pc
 
 from sparqlfolk.projections.tables import Terms
 from sparqlfolk.projections.triples import Triples
+from sparqlfolk.terms import PREFIXES
 
 Inference = Literal["none", "sub", "dr", "all"]
 
@@ -120,6 +122,12 @@ def in_ontology(data: Triples, schema: Schema) -> np.ndarray:
     for axiom in OTHER_AXIOMS:
         inside[data.pairs(axiom)[0]] = True
     return inside
+
+
+def are_built_in(terms: Terms) -> np.ndarray:
+    """Which terms are of RDF, RDFS, OWL or XSD, and so say nothing of what the data is about."""
+    starts = (f"<{PREFIXES[prefix]}" for prefix in ("rdf", "rdfs", "owl", "xsd"))
+    return np.any([np.asarray(pc.starts_with(terms.arrow(), start)) for start in starts], axis=0)
 
 
 def _steps(data: Triples, numbers: np.ndarray) -> Iterator[Steps]:
