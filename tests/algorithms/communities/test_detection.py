@@ -9,8 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.planted import planted
+from sparqlfolk.algorithms.communities import thesaurus
 from sparqlfolk.algorithms.communities.detection import METHODS, Settings, detect
 from sparqlfolk.algorithms.communities.partitions import NONE, modularity
+from sparqlfolk.errors import LimitError
 from tests.algorithms.communities.networks import (
     clique,
     groups,
@@ -71,6 +73,20 @@ def test_tags_that_go_with_weaker_links_do_not_cost_modularity():
     links = strong.links + weak.links
     found = detect(untagged_relations(links, weak.usage), Settings())
     assert found.modularity >= modularity(links, strong.community) - 0.005
+
+
+def test_tags_do_not_tear_a_star_apart():
+    uses = [(0, JAZZ), *((leaf, JAZZ if leaf % 3 else FOLK) for leaf in range(1, 600))]
+    uses += [(leaf, MUSIC) for leaf in range(0, 600, 7)]
+    star = tagged(mutual((0, leaf) for leaf in range(1, 600)), uses)
+    assert not detect(star, Settings()).community.any()
+
+
+def test_a_hierarchy_with_too_many_ancestors_is_refused(monkeypatch):
+    monkeypatch.setattr(thesaurus, "MOST_ANCESTORS", 12)
+    chain = [(tag, tag + 1) for tag in range(5)]
+    with pytest.raises(LimitError, match="more than 12 ancestors"):
+        detect(tagged(TWO_CLIQUES, broader=chain), Settings())
 
 
 def test_auto_goes_on_from_an_earlier_result():

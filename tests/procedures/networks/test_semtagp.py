@@ -131,6 +131,13 @@ def test_a_self_loop_alone_and_blank_actors(method):
     assert len(partition(store("[] foaf:knows [] . [] foaf:knows [] ."), method=method)) == 2
 
 
+def test_a_label_that_creeps_along_a_chain_is_stopped():
+    folk = store(linked(*((at, at + 1) for at in range(300))), ":0 scot:hasTag :jazz .")
+    rows = folk.run("communityRounds", method="tagp")
+    assert (len(rows), "Stopped after 100 rounds" in rows.notices[0]) == (100, True)
+    assert len(folk.run("communityRounds", method="tagp", rounds=0)) > 100
+
+
 SUBGENRES = posts("ab", "bebop", "r1") + posts("cd", "swing", "r1") + posts(RIGHT, "folk", "r2")
 
 

@@ -10,10 +10,11 @@ from collections.abc import Iterator
 
 import numpy as np
 from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
 
 from sparqlfolk.algorithms.communities.layers import tag_layer, two_layers
 from sparqlfolk.algorithms.communities.leiden import Graph, contract, improve, quality, renumbered
-from sparqlfolk.algorithms.communities.partitions import NONE, Ints, by_size
+from sparqlfolk.algorithms.communities.partitions import NONE, Ints, by_size, modularity
 from sparqlfolk.algorithms.communities.weighing import USUAL_WEIGHT, tag_weight
 from sparqlfolk.algorithms.kernels import in_parallel
 
@@ -48,9 +49,14 @@ def optimise(
         community[known] = len(community) + start[known]
     elif starts > 1:
         community = _consensus(graph, random.spawn(starts))
+    # Where the links have no groups, as in a star, tags must not make any.
+    parts = connected_components(links, directed=False)[1]
+    least = modularity(links, parts)
     for _ in range(_FINAL_PASSES):
         community = improve(graph, community, random)
-        yield by_size(community[:actors])
+        yield by_size(
+            community[:actors] if modularity(links, community[:actors]) >= least else parts
+        )
 
 
 def _consensus(graph: Graph, randoms: list[np.random.Generator]) -> Ints:

@@ -7,6 +7,9 @@ from typing import Annotated, Literal
 from sparqlfolk.procedures import Node
 from sparqlfolk.procedures.ranking import Select
 
+ROUNDS = 100
+"""Along a chain, a label creeps one actor a round, and modularity may rise all the way."""
+
 
 @dataclass(frozen=True)
 class Voting:
@@ -43,6 +46,6 @@ class Search(Voting):
         "auto optimises modularity and then chooses labels. The others propagate labels: tags "
         "with their hierarchy, tags alone, or meaningless ones.",
     ] = "auto"
-    rounds: Annotated[int, "Stop after this many rounds; 0 runs to the end."] = 0
+    rounds: Annotated[int, "Stop after at most this many rounds; 0 runs to the end."] = ROUNDS
     split: Annotated[bool, "Report disconnected groups with the same label apart."] = False
     overlap: Annotated[int, "The most communities that one actor may be in, from 1 to 10."] = 1

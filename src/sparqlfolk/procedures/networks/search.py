@@ -12,7 +12,7 @@ from sparqlfolk.errors import InputError
 from sparqlfolk.procedures import Context
 from sparqlfolk.procedures.networks.choosing import Choice, choose
 from sparqlfolk.procedures.networks.identity import Earlier, community_iris
-from sparqlfolk.procedures.networks.inputs import Search
+from sparqlfolk.procedures.networks.inputs import ROUNDS, Search
 from sparqlfolk.projections.labels import Labels, labels
 from sparqlfolk.projections.network import Network
 from sparqlfolk.projections.projection import projection
@@ -74,6 +74,8 @@ def find(context: Context, search: Search) -> Found:
         communities = kept_communities(source, choice, settings)
     else:
         communities = _detect(network, choice, settings, start)
+    if len(communities.history) == search.rounds >= ROUNDS:
+        context.notify(f"Stopped after {search.rounds} rounds, while modularity was still rising.")
     iris = community_iris(network.actors, communities.community, earlier)
     return Found(network, communities, iris, labels(source), start is not None)
 
