@@ -1,4 +1,4 @@
-"""From a file to answers over HTTP: python -m benchmarks.scale [--full] [--skip STAGE]...
+"""From a file to answers over HTTP: python -m benchmarks.scale [--full] [--stage STAGE]...
 
 By default on 3 million made-up assignments; with --full on as many as the FolkRank paper had.
 Each stage runs in a new process, so that its peak memory is its own.
@@ -18,7 +18,13 @@ from benchmarks.folksonomies import PAPER_ASSIGNMENTS
 from benchmarks.measure import print_table
 from benchmarks.scale import loading, serving, solving, writing
 
-STAGES = ("load", "solvers", "server", "writes")
+ON_THE_STORE = {
+    "solvers": solving.compare,
+    "server": serving.measure,
+    "writes": writing.measure,
+    "afresh": writing.project_afresh,
+}
+STAGES = ("load", *ON_THE_STORE)
 
 
 def apart(stage: Callable[..., Any], *args: object) -> Any:
@@ -27,8 +33,7 @@ def apart(stage: Callable[..., Any], *args: object) -> Any:
         return pool.submit(stage, *args).result()
 
 
-def compare_loads(folder: Path, assignments: int) -> float:
-    """Make the store, and return how many of the load's seconds went into the projections."""
+def compare_loads(folder: Path, assignments: int) -> None:
     file = folder / "posts.ttl"
     triples = apart(loading.write_file, file, assignments)
     print(f"{assignments:,} assignments in {triples:,} triples\n")
@@ -37,14 +42,14 @@ def compare_loads(folder: Path, assignments: int) -> float:
     shutil.rmtree(folder / "bare")
     ours, projecting = apart(loading.load_and_project, file, folder / "store")
     print_table(
-        ["load", "seconds", "CPU seconds", "peak MB"],
+        ["load", *loading.COSTS],
         [
             ["Oxigraph's `bulk_load`", *bare],
             ["`Folk.load` and the first ranking", *ours],
             ["ratio", *(mine / theirs for mine, theirs in zip(ours, bare, strict=True))],
         ],
     )
-    return projecting
+    print("Of that, the first projections: {:.1f} s, {:.1f} CPU seconds\n".format(*projecting))
 
 
 def main() -> None:
@@ -52,23 +57,17 @@ def main() -> None:
     parser.add_argument("--full", action="store_true", help="the paper's size")
     parser.add_argument("--assignments", type=int, default=3_000_000)
     parser.add_argument("--folder", type=Path, help="keep the store here, for a run without load")
-    parser.add_argument("--skip", action="append", choices=STAGES, default=[])
+    parser.add_argument("--stage", action="append", choices=STAGES, help="by default all")
     options = parser.parse_args()
     with TemporaryDirectory() as scratch:
         folder = options.folder or Path(scratch)
         folder.mkdir(exist_ok=True)
-        store, projecting = folder / "store", None
-        for stage in (stage for stage in STAGES if stage not in options.skip):
+        for stage in options.stage or STAGES:
             print(f"## {stage} (load average {os.getloadavg()[0]:.1f})\n", flush=True)
             if stage == "load":
-                size = PAPER_ASSIGNMENTS if options.full else options.assignments
-                projecting = compare_loads(folder, size)
-            elif stage == "solvers":
-                apart(solving.compare, store)
-            elif stage == "server":
-                apart(serving.measure, store)
+                compare_loads(folder, PAPER_ASSIGNMENTS if options.full else options.assignments)
             else:
-                apart(writing.measure, store, projecting)
+                apart(ON_THE_STORE[stage], folder / "store")
 
 
 if __name__ == "__main__":

@@ -10,6 +10,7 @@ from benchmarks.folksonomies import power_law, write_turtle
 from benchmarks.measure import peak_megabytes, timed
 from sparqlfolk import Folk
 
+COSTS = ("seconds", "CPU seconds", "peak MB")
 Cost = tuple[float, float, int]
 
 
@@ -43,15 +44,15 @@ def bare_load(file: Path, store: Path) -> Cost:
     return cost(lambda: Store(store).bulk_load(path=file))
 
 
-def load_and_project(file: Path, store: Path) -> tuple[Cost, float]:
-    """Also return the seconds from the store's last write to the first ranking."""
+def load_and_project(file: Path, store: Path) -> tuple[Cost, list[float]]:
+    """Also return the seconds and CPU seconds from the store's last write to the first ranking."""
     from sparqlfolk.store import writes
 
-    written, add = [], writes.add
+    written, add, clocks = [], writes.add, (time.perf_counter, time.process_time)
 
     def timed_add(*args: object) -> object:
         change = add(*args)
-        written.append(time.perf_counter())
+        written.extend(clock() for clock in clocks)
         return change
 
     def work() -> None:
@@ -60,4 +61,4 @@ def load_and_project(file: Path, store: Path) -> tuple[Cost, float]:
             folk.run("folkrank", prefer="tag 0", exact=False)
 
     writes.add = timed_add
-    return cost(work), time.perf_counter() - written[0]
+    return cost(work), [clock() - then for clock, then in zip(clocks, written, strict=True)]

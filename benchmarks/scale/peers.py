@@ -49,7 +49,7 @@ def with_igraph(graph: FolkGraph) -> Solver:
     for first in range(0, upper.nnz, 10_000_000):
         part = slice(first, first + 10_000_000)
         network.add_edges(zip(upper.row[part].tolist(), upper.col[part].tolist(), strict=True))
-    weights = upper.data
+    weights = upper.data.tolist()
     return lambda preference: np.array(
         network.personalized_pagerank(damping=DAMPING, reset=preference, weights=weights)
     )

@@ -50,6 +50,7 @@ def compare(store: Path) -> None:
     print(f"{len(graph.neighbours) // 2:,} edges\n")
     nodes = [node for group in groups.values() for node in group]
     with Folk(store) as folk:
+        folk.run("folkrank", prefer="tag 1")
         scipy_seconds = compare_exact(graph, nodes[::PER_GROUP])
         compare_top(folk, groups, scipy_seconds)
     compare_many(graph, nodes[:TOGETHER])
@@ -94,14 +95,18 @@ def compare_top(folk: Folk, groups: dict[str, dict[int, Term]], scipy_seconds: f
     """The top 20 of each kind through `Folk.run`, as it is by default."""
     rows = []
     for name, tags in groups.items():
-        runs = [timed(partial(folk.run, "folkrank", prefer=tag), 5) for tag in tags.values()]
-        truths = [folk.run("folkrank", prefer=tag, exact=True) for tag in tags.values()]
-        found = [_share_found(run, truth) for (_, run), truth in zip(runs, truths, strict=True)]
-        local = sum(run.facts["solver"].value == "local" for _, run in runs) / len(runs)
-        seconds = median(seconds for seconds, _ in runs)
+        calls = [partial(folk.run, "folkrank", prefer=tag) for tag in tags.values()]
+        firsts, answers = zip(*map(timed, calls), strict=True)
+        repeated = median(timed(call, 5)[0] for call in calls)
+        found = [_share_found(a, call(exact=True)) for a, call in zip(answers, calls, strict=True)]
+        local = mean(answer.facts["solver"].value == "local" for answer in answers)
+        speeds = [
+            (seconds * 1000, scipy_seconds / seconds) for seconds in (median(firsts), repeated)
+        ]
         shares = [f"{share:.1%}" for share in (mean(found), min(found), local)]
-        rows.append([name, seconds * 1000, scipy_seconds / seconds, *shares])
-    print_table(["top 20, tags", "median ms", "times SciPy", "found", "at worst", "local"], rows)
+        rows.append([name, *speeds[0], *speeds[1], *shares])
+    timings = ["first ms", "times SciPy", "best of 5, ms", "times SciPy"]
+    print_table(["top 20, tags", *timings, "found", "at worst", "local"], rows)
 
 
 def compare_many(graph: FolkGraph, nodes: list[int]) -> None:

@@ -4,14 +4,16 @@ import secrets
 import shutil
 from functools import partial
 from pathlib import Path
-from statistics import median
+
+import numpy as np
 
 from benchmarks.folksonomies import BASE
-from benchmarks.measure import peak_megabytes, print_table, timed
+from benchmarks.measure import print_table
+from benchmarks.scale.loading import COSTS, cost
 from sparqlfolk import Folk
 from sparqlfolk.store.layout import Layout
 
-_ROUNDS = 5
+_ROUNDS = 3
 
 
 def new_post() -> tuple[str, str]:
@@ -24,38 +26,40 @@ def new_post() -> tuple[str, str]:
     ), tag
 
 
-def measure(store: Path, projecting: float | None) -> None:
-    """`projecting` is what the first projections took after the load, if that was measured."""
-    posts = [new_post() for _ in range(_ROUNDS)]
+def measure(store: Path) -> None:
+    """Each write with the ranking after it. One of the new posts stays."""
+    posts = [new_post() for _ in range(_ROUNDS + 1)]
     updates = {
         "no tagging": [f"INSERT DATA {{ <{tag}> rdfs:seeAlso <{tag}> }}" for _, tag in posts],
         "one new post": [f"INSERT DATA {{ {post} }}" for post, _ in posts],
         "one post deleted": [f"DELETE DATA {{ {post} }}" for post, _ in posts[1:]],
     }
     with Folk(store) as folk:
-        folk.run("folkrank", prefer="tag 1")
 
         def write_and_rank(update: str) -> None:
             folk.update(update)
             folk.run("folkrank", prefer="tag 1")
 
-        seconds = {
-            name: median(timed(partial(write_and_rank, update))[0] for update in of_kind)
+        write_and_rank("")
+        costs = {
+            name: np.median([cost(partial(write_and_rank, update)) for update in of_kind], axis=0)
             for name, of_kind in updates.items()
         }
-        patched, peak = _ranking(folk, posts[0][1]), peak_megabytes()
+    rows = [[name, seconds, cpu, round(peak)] for name, (seconds, cpu, peak) in costs.items()]
+    print_table(["write, then rank", *COSTS], rows)
+
+
+def project_afresh(store: Path) -> None:
+    """Delete the patched projections, make them from the store, and compare."""
+    with Folk(store) as folk:
+        patched = _ranking(folk)
     shutil.rmtree(Layout(store).projections)
     with Folk(store) as folk:
-        anew, _ = timed(lambda: folk.run("folkrank", prefer="tag 1"))
-        assert patched == _ranking(folk, posts[0][1]), "The patched ranking is not the fresh one."
-    firsts = {"from the store": anew} | ({"in the load": projecting} if projecting else {})
-    print_table(
-        ["write, then rank", "seconds", *(f"of {v:.1f} s {k}" for k, v in firsts.items())],
-        [[k, v, *(f"1/{first / v:.0f}" for first in firsts.values())] for k, v in seconds.items()],
-    )
-    print("The patched ranking equals the fresh one.")
-    print(f"Peak MB: {peak:,.0f} patching, {peak_megabytes():,.0f} projecting from the store\n")
+        spent = cost(lambda: folk.run("folkrank", prefer="tag 1"))
+        assert patched == _ranking(folk), "The patched ranking is not the fresh one."
+    print_table(["", *COSTS], [["the first projections, read from the store", *spent]])
+    print("The exact ranking on the patched projections equals that on the fresh ones.\n")
 
 
-def _ranking(folk: Folk, tag: str) -> list[tuple[object, ...]]:
-    return list(map(tuple, folk.run("folkrank", prefer=tag, exact=True, limit=1000)))
+def _ranking(folk: Folk) -> list[tuple[object, ...]]:
+    return list(map(tuple, folk.run("folkrank", prefer="tag 1", exact=True, limit=10_000)))

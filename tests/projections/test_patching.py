@@ -138,15 +138,13 @@ def test_a_large_patched_projection_is_written_later(tmp_path, steps, monkeypatc
         folk.update(f"INSERT DATA {{ {POST.format(1)} }}")
         rows = list(map(tuple, folk.run("pagerank")))
         assert before == {path: path.read_bytes() for path in before}
-        # Another process patches the older file, and later maps the newer one.
-        other = Source(folk._dataset, Cache(folder))
-        assert len(assignments(other)) == 2
-    other.cache.flush()
+        # A second process may not have a copy of its own too, so it writes the file.
+        assert len(assignments(Source(folk._dataset, Cache(folder)))) == 2
+        assert before != {path: path.read_bytes() for path in before}
     steps()
     with Folk(tmp_path / "store") as folk:
         assert list(map(tuple, folk.run("pagerank"))) == rows
         assert steps() == []
-        assert_same(assignments(source_of(folk)), next(iter(other.cache._entries.values())).value)
 
 
 def test_the_refresh_of_a_large_view_starts_from_its_last_run(club, monkeypatch):

@@ -6,8 +6,6 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import TypeVar, cast
 
-import numba
-
 _Function = TypeVar("_Function", bound=Callable[..., object])
 _Part = TypeVar("_Part")
 _Result = TypeVar("_Result")
@@ -15,11 +13,15 @@ _Result = TypeVar("_Result")
 
 def kernel(function: _Function) -> _Function:
     """Compile a loop, keep the machine code on disk, and release the GIL while it runs."""
+    import numba
+
     return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
 
 
 def summing_kernel(function: _Function) -> _Function:
     """A `kernel` that may add in any order, so that its sums use vector instructions."""
+    import numba
+
     compiled = numba.njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc"})
     return cast(_Function, compiled(function))
 

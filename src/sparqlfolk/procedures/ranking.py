@@ -13,9 +13,12 @@ from sparqlfolk.algorithms.ranking.graph import Floats
 from sparqlfolk.errors import InputError
 from sparqlfolk.procedures import Context, Node, Table
 from sparqlfolk.procedures.preferences import ANY_KIND, Preference, nodes_named, tags_below, weighed
+from sparqlfolk.procedures.registry import Registry
 from sparqlfolk.projections.folksonomy import KINDS, TAG
 from sparqlfolk.projections.hierarchy import tag_hierarchy
+from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.ranking import continued_run, even_run, ranked_folksonomy, ranking_graph
+from sparqlfolk.projections.source import Source
 from sparqlfolk.projections.tables import Terms
 from sparqlfolk.terms import Term
 
@@ -36,7 +39,10 @@ FACTS = {
 }
 
 _BYTES_PER_ROW = 700
+_WIDESPREAD = 1 / 200
+"""A preference is widespread if its nodes have more than this share of the assignments."""
 
+Facts = dict[str, object]
 Kind = Literal["user", "tag", "resource"]
 Select = Annotated[
     str | None, "Your own SELECT ?user ?tag ?resource, in place of the known vocabularies."
@@ -132,11 +138,20 @@ class Ranker:
     def table(self, preference: Preference, selection: Selection) -> Table:
         """The best rows, by the solver that fits."""
         check_size(self.folk.sizes, selection)
+        if self._is_worth_keeping(preference, selection):
+            nodes, shares = (tuple(a.tolist()) for a in (preference.nodes, preference.shares))
+            asked = (self.walk, self._differential, nodes, shares, selection)
+            tops, facts = kept_best(self._context.source, *asked)
+        else:
+            tops, facts = self.best(preference, selection)
+        return Table(self.rows(tops, selection), facts)
+
+    def best(self, preference: Preference, selection: Selection) -> tuple[list[Top], Facts]:
         if (tops := self.estimate(preference, selection)) is not None:
-            return Table(self.rows(tops, selection), {"solver": "local"})
+            return tops, {"solver": "local"}
         solution = self.scores(preference)
         facts = {"solver": "exact", "sweeps": solution.sweeps, "error": solution.error}
-        return Table(self.rows(self.tops(solution.weights, selection), selection), facts)
+        return self.tops(solution.weights, selection), facts
 
     def estimate(self, preference: Preference, selection: Selection) -> list[Top] | None:
         """The local solver's top rows, or None where the exact one is to run."""
@@ -178,6 +193,12 @@ class Ranker:
     def _even(self) -> Floats:
         return even_run(self._context.source, *self._settings, self.walk.damping).weights
 
+    def _is_worth_keeping(self, preference: Preference, selection: Selection) -> bool:
+        """The few most used tags are asked for most often, and are beyond a local estimate."""
+        by_default = self.walk.exact is None and selection.limit > 0 and not self._context.view
+        assigned = self.graph.degree[preference.nodes].sum() / 2
+        return by_default and len(self.folk) > SMALL and assigned > _WIDESPREAD * len(self.folk)
+
     def _solved(self, preference: Preference) -> Solution:
         """A large view goes on from its last run. Small ones never differ from a plain call."""
         source, view, damping = self._context.source, self._context.view, self.walk.damping
@@ -193,6 +214,20 @@ class Ranker:
         if TAG in kinds and self.walk.spread in ("preference", "both"):
             below = tags_below(source, self.folk, tag_hierarchy(source, self.walk.select), name)
         return below or nodes_named(source, self.folk, name, kinds)
+
+
+@projection
+def kept_best(
+    source: Source,
+    walk: Walk,
+    differential: bool,
+    nodes: tuple[int, ...],
+    shares: tuple[float, ...],
+    selection: Selection,
+) -> tuple[list[Top], Facts]:
+    """`Ranker.best`, kept until the folksonomy changes."""
+    ranker = Ranker(Context(source, Registry()), walk, differential)
+    return ranker.best(Preference(np.array(nodes), np.array(shares)), selection)
 
 
 def ranked_rows(

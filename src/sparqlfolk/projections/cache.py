@@ -43,6 +43,7 @@ class Cache:
         self._entries: dict[str, Entry] = {}
         self._unsaved: dict[str, Entry] = {}
         self._timer: threading.Timer | None = None
+        self._putting_off = folder and FileLock(folder / "unsaved.lock", thread_local=False)
         self._flushing = threading.Lock()
 
     def get(self, key: str) -> Entry | None:
@@ -71,14 +72,15 @@ class Cache:
     def put_patched(self, key: str, entry: Entry, share: bool = True) -> Entry:
         """Like `put`, but a large file is written later, and once for a run of patches.
 
-        Writing takes longer than patching. Until then, other processes patch the older file.
+        Writing takes longer than patching. Only one process at a time may put it off, so that
+        a server's workers do not each end up with a copy of their own.
         """
         size = 0
         if self._folder is not None:
             with suppress(OSError):
                 status = self._path(key).stat()
                 size, entry.file_time = status.st_size, status.st_mtime_ns
-        if size < _LARGE_BYTES or not share:
+        if size < _LARGE_BYTES or not share or not self._may_put_off():
             return self.put(key, entry, share)
         self._unsaved[key] = self._remember(key, entry)
         if self._timer is None:
@@ -102,6 +104,8 @@ class Cache:
                         self._save(key, entry)
                 if self._unsaved.get(key) is entry:
                     self._unsaved.pop(key, None)
+            if self._putting_off is not None and not self._unsaved:
+                self._putting_off.release(force=True)
 
     @contextmanager
     def turn(self, key: str) -> Iterator[None]:
@@ -112,6 +116,12 @@ class Cache:
                     self._folder.mkdir(exist_ok=True)
                     stack.enter_context(FileLock(self._folder / f"{key}.lock"))
             yield
+
+    def _may_put_off(self) -> bool:
+        # FileLock's timeout is an OSError.
+        with suppress(OSError):
+            return self._putting_off is not None and bool(self._putting_off.acquire(timeout=0))
+        return False
 
     def _save(self, key: str, entry: Entry) -> None:
         if self._folder is None:

@@ -16,6 +16,7 @@ from sparqlfolk.terms import Term, parse_term
 
 Ints = NDArray[np.integer]
 
+_ONE_BY_ONE = 10
 _FEW = 1 / 16
 """Up to this share of a table's size, texts are found by bisection, not by hashing it all."""
 
@@ -55,7 +56,12 @@ class Texts:
 
     def picked(self, positions: Ints) -> Self:
         """The strings at any positions, in that order. A sorted table is then sorted no more."""
-        return type(self).of(self.arrow().take(positions))
+        return type(self).of(self._at(positions))
+
+    def _at(self, positions: Ints) -> Any:
+        # Handed a NumPy array, Arrow would first import pandas, if that is installed.
+        buffer = pa.py_buffer(np.ascontiguousarray(positions, np.int64))
+        return self.arrow().take(pa.Array.from_buffers(pa.int64(), len(positions), [None, buffer]))
 
     def _bytes(self, at: int) -> bytes:
         return self.data[self.offsets[at] : self.offsets[at + 1]].tobytes()
@@ -70,10 +76,16 @@ class SortedTexts(Texts):
         if isinstance(strings, pa.ChunkedArray):
             strings = strings.cast(pa.large_string()).combine_chunks()
         encoded = strings.dictionary_encode()
-        order = pc.sort_indices(encoded.dictionary).to_numpy()
-        position = np.full(len(order) + 1, -1, np.int32)
-        position[order] = np.arange(len(order))
-        return cls.of(encoded.dictionary.take(order)), position[codes_of(encoded)]
+        table, position = cls.ordered(encoded.dictionary)
+        return table, recode(codes_of(encoded), position)
+
+    @classmethod
+    def ordered(cls, distinct: Any) -> tuple[Self, Ints]:
+        """`number` for strings that are distinct already."""
+        order = pc.sort_indices(distinct)
+        position = np.empty(len(order), np.int32)
+        position[order.to_numpy()] = np.arange(len(order))
+        return cls.of(distinct.take(order)), position
 
     @classmethod
     def union(cls, tables: Sequence[Self]) -> tuple[Self, list[Ints]]:
@@ -97,6 +109,8 @@ class SortedTexts(Texts):
 
     def positions(self, other: Texts) -> Ints:
         """Where each string of `other` is, or -1."""
+        if len(other) <= _ONE_BY_ONE:
+            return np.array([self.position(other.text(at)) for at in range(len(other))], np.int32)
         if len(other) <= len(self) * _FEW:
             places, found = self.places(other)
             return np.where(found, places, -1).astype(np.int32)
@@ -109,11 +123,11 @@ class SortedTexts(Texts):
         places = np.zeros(len(other), np.int64)
         if not len(self) or not len(other):
             return places, np.zeros(len(other), np.bool_)
-        own, wanted = self.arrow(), other.arrow()
+        wanted = other.arrow()
         for bit in reversed(range(len(self).bit_length())):
             further = np.minimum(places + (1 << bit), len(self))
-            places = np.where(flags(pc.less(own.take(further - 1), wanted)), further, places)
-        return places, flags(pc.equal(own.take(np.minimum(places, len(self) - 1)), wanted))
+            places = np.where(flags(pc.less(self._at(further - 1), wanted)), further, places)
+        return places, flags(pc.equal(self._at(np.minimum(places, len(self) - 1)), wanted))
 
     def take(self, positions: Ints) -> Self:
         """The table of the strings at some rising positions."""
@@ -200,6 +214,9 @@ def shared(*columns: Column) -> tuple[Terms, list[Ints]]:
 
 def stacked(*columns: Column) -> Column:
     """The rows of several columns, one after the other."""
+    filled = [column for column in columns if len(column.terms) or len(column)]
+    if len(filled) == 1:
+        return filled[0]
     terms, codes = shared(*columns)
     return Column(terms, np.concatenate(codes))
 

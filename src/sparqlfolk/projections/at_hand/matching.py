@@ -7,10 +7,12 @@ use, and works from left to right, as their LATERAL makes the store do.
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from sparqlfolk.algorithms.kernels import in_parallel
 from sparqlfolk.projections.at_hand.triples import Triples
 from sparqlfolk.projections.source import Source, shipped_query
 from sparqlfolk.projections.tables import Column, Ints, Terms, join, recode
@@ -31,7 +33,8 @@ class SourceAtHand(Source):
         if given or name not in self.triples.vocabulary.queries:
             return super().columns(name, **given)
         rows = self._matched(name)
-        return {variable: _column(self.triples.terms, codes) for variable, codes in rows.items()}
+        columns = in_parallel(partial(_column, self.triples.terms), rows.values())
+        return dict(zip(rows, columns, strict=True))
 
     def matches(self, name: str, **given: Collection[Term]) -> bool:
         if given or name not in self.triples.vocabulary.queries:
@@ -168,9 +171,9 @@ class _Matching:
 
 
 def _column(terms: Any, codes: Ints) -> Column:
-    used = np.zeros(len(terms) + 1, np.bool_)
+    used = np.zeros(len(terms) + 1 if len(codes) else 1, np.bool_)
     used[codes] = True
     chosen = np.flatnonzero(used[:-1])
     position = np.full(len(used), -1, np.int32)
-    table, position[chosen] = Terms.number(terms.take(chosen))
+    table, position[chosen] = Terms.ordered(terms.take(chosen))
     return Column(table, position[codes])
