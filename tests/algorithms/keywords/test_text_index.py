@@ -43,4 +43,5 @@ def test_names_split_into_words():
 def test_a_fragment_is_the_rest_of_the_first_sentence():
     text = "Ada B. Rook (born 1950) was a U.S. drummer and singer. She is retired."
     assert fragment(text) == "a U.S. drummer and singer"
-    assert fragment("No verb here") == ""
+    assert fragment("No verb here") == "No verb here"
+    assert fragment("No verb here, " * 9) == ""

@@ -71,7 +71,7 @@ def test_texts_can_be_chosen(zoo):
     assert matching("raptor", "fragment") == {"Bird", "ZooKeeper"}
     assert matching("hedge", ["label", "comment"]) == set()
     assert matching("hedge", "home") == {"Bird"}
-    with pytest.raises(InputError, match='No property "hom". Did you mean "home"'):
+    with pytest.raises(InputError, match=r'No property "hom"\. Did you mean "home"'):
         matching("hedge", "hom")
 
 

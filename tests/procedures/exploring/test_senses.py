@@ -59,7 +59,7 @@ def test_without_a_term_it_takes_the_whole_ontology_and_a_view_keeps_it():
 
 def test_unknown_terms_and_words():
     folk = holding(f"{MONEY} :Xqzt a owl:Class")
-    with pytest.raises(InputError, match='No term "Bnak". Did you mean "Bank"'):
+    with pytest.raises(InputError, match=r'No term "Bnak"\. Did you mean "Bank"'):
         senses(folk, "Bnak")
     rows = folk.run("senses", term="Xqzt")
     assert (rows, rows.notices) == ([], ['WordNet has no word of "Xqzt".'])
