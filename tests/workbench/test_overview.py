@@ -1,0 +1,93 @@
+from sparqlfolk import Folk
+from tests.workbench.pages import expect, serving
+
+TAGS = b"user,tag,resource\nann,jazz,Kind of Blue\nbob,jazz,Blue Train\nbob,bop,Blue Train\n"
+
+
+def csv_file(content):
+    return {"name": "tags.csv", "mimeType": "text/csv", "buffer": content}
+
+
+def test_it_says_what_the_store_holds(visitor):
+    page = visitor.open("overview")
+    [people] = visitor.column("SELECT (COUNT(DISTINCT ?who) AS ?n) { ?who foaf:knows [] }")
+    expect(page.locator(".tile", has_text="people")).to_have_text(f"{people}people")
+    expect(visitor.card("In this store")).to_contain_text("Newman's Tag Ontology")
+    visitor.press("http://example.org/kim")
+    [size] = visitor.column("SELECT (COUNT(*) AS ?n) { GRAPH <http://example.org/kim> {?s ?p ?o} }")
+    expect(page.locator("tbody tr")).to_have_count(size)
+
+
+def test_a_view_is_kept_goes_stale_and_is_refreshed_and_dropped(visitor):
+    page = visitor.open("rank", tag="punk")
+    visitor.press("Keep as a view")
+    page.get_by_label("Name").fill("jazz")
+    visitor.press("Create")
+    expect(page.get_by_role("alert")).to_contain_text('A view "jazz" exists')
+    page.get_by_label("Name").fill("loud")
+    visitor.press("Create")
+    best = "SELECT ?tag { GRAPH view:loud { ?tag folk:kind 'tag' ; folk:rank 1 } }"
+    assert visitor.column(best)[0].endswith("punk")
+
+    visitor.update("INSERT DATA { <urn:x:a> skos:prefLabel 'a' ; nao:hasTag <urn:x:b> }")
+    visitor.update("DELETE WHERE { <urn:x:a> ?p ?o }")
+    visitor.press("Overview")
+    status = page.get_by_role("row").filter(has_text="loud").locator(".badge")
+    expect(status).to_have_text("stale")
+    visitor.press("Refresh loud")
+    expect(status).to_have_text("fresh")
+    visitor.press("Drop loud")
+    visitor.press("Drop")
+    expect(status).to_have_count(0)
+    assert visitor.column(best) == []
+
+
+def test_an_empty_store_takes_a_dropped_file_once_it_has_the_token(visit, tmp_path):
+    Folk(tmp_path / "store").close()
+    with serving(tmp_path / "store", "--token", "right") as url:
+        visitor = visit(url)
+        visitor.expected_statuses = {400, 401}
+        page = visitor.open("overview")
+        expect(page.get_by_role("heading", name="This store is empty")).to_be_visible()
+
+        dropped = page.evaluate_handle(
+            """(text) => {
+              const data = new DataTransfer();
+              data.items.add(new File([text], "tags.csv"));
+              return data;
+            }""",
+            TAGS.decode(),
+        )
+        page.locator(".dropzone").dispatch_event("drop", {"dataTransfer": dropped})
+        page.get_by_role("dialog").get_by_label("Token").fill("wrong")
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("dialog")).to_contain_text("did not accept")
+        page.get_by_role("dialog").get_by_label("Token").fill("right")
+        page.keyboard.press("Enter")
+        expect(page.locator(".message.done")).to_contain_text("tags.csv (csv): 3 rows")
+        expect(page.locator(".tile", has_text="assignments")).to_have_text("3tag assignments")
+        expect(page.locator(".welcome")).to_have_count(0)
+        assert "right" not in page.url
+
+        page.get_by_label("Into the graph").fill("http://example.org/more")
+        page.get_by_label("Files to add").set_input_files(csv_file(TAGS))
+        expect(page.get_by_role("link", name="http://example.org/more")).to_be_visible()
+        page.get_by_label("Into the graph").fill("no IRI")
+        page.get_by_label("Files to add").set_input_files(csv_file(TAGS))
+        expect(page.get_by_role("alert")).to_contain_text('"no IRI" is not an IRI')
+
+
+def test_a_read_only_server_offers_no_write(visit, demo_store):
+    with serving(demo_store, "--read-only") as url:
+        visitor = visit(url)
+        page = visitor.open("overview")
+        expect(page.get_by_text("Read-only", exact=True)).to_be_visible()
+        expect(page.locator(".dropzone")).to_have_count(0)
+        expect(page.get_by_role("button", name="Refresh jazz")).to_be_disabled()
+
+        visitor.open("mappings/tags")
+        expect(page.get_by_role("button", name="Accept").first).to_be_disabled()
+        expect(page.get_by_role("button", name="Keep as a view")).to_be_disabled()
+        page.keyboard.press("a")
+        expect(page.locator(".toast")).to_have_text("The server is read-only.")
+        expect(page.locator(".proposals .badge")).to_have_count(0)
