@@ -7,7 +7,7 @@ from hashlib import blake2b
 from pathlib import Path
 
 from starlette.requests import Request
-from starlette.responses import Response
+from starlette.responses import PlainTextResponse, Response
 from starlette.routing import Route
 
 from sparqlfolk.server.workbench.manifest import declarations, shipped
@@ -33,35 +33,37 @@ _MEDIA_TYPES = {
 
 def routes() -> list[Route]:
     """The page at `/`, and all else under `/workbench/`."""
-    files = [path for path in STATIC.rglob("*") if path.suffix in (".css", ".js", ".svg")]
-    return [
-        _route("/", ".html", (STATIC / "index.html").read_bytes),
-        _route("/workbench/shipped.json", ".json", _as_json(shipped)),
-        _route("/workbench/declarations.json", ".json", _as_json(declarations)),
-        *(
-            _route(
-                f"/workbench/{path.relative_to(STATIC).as_posix()}", path.suffix, path.read_bytes
-            )
-            for path in sorted(files)
-        ),
-    ]
+    readers: dict[str, Callable[[], bytes]] = {
+        path.relative_to(STATIC).as_posix(): path.read_bytes
+        for path in STATIC.rglob("*")
+        if path.suffix in _MEDIA_TYPES
+    }
+    readers |= {"shipped.json": _as_json(shipped), "declarations.json": _as_json(declarations)}
+    page = readers.pop("index.html")
+
+    def serve_page(request: Request) -> Response:
+        return _response(request, page(), ".html")
+
+    def serve_file(request: Request) -> Response:
+        name = request.path_params["name"]
+        if name not in readers:
+            return PlainTextResponse("The workbench has no such file.\n", 404)
+        return _response(request, readers[name](), Path(name).suffix)
+
+    return [Route("/", serve_page), Route("/workbench/{name:path}", serve_file)]
 
 
-def _route(path: str, suffix: str, read: Callable[[], bytes]) -> Route:
-    def respond(request: Request) -> Response:
-        content = read()
-        headers = {
-            "Cache-Control": "no-cache",
-            "Content-Security-Policy": POLICY,
-            "ETag": f'"{blake2b(content, digest_size=12).hexdigest()}"',
-            "Referrer-Policy": "same-origin",
-            "X-Content-Type-Options": "nosniff",
-        }
-        if request.headers.get("If-None-Match") == headers["ETag"]:
-            return Response(status_code=304, headers=headers)
-        return Response(content, headers=headers, media_type=_MEDIA_TYPES[suffix])
-
-    return Route(path, respond)
+def _response(request: Request, content: bytes, suffix: str) -> Response:
+    headers = {
+        "Cache-Control": "no-cache",
+        "Content-Security-Policy": POLICY,
+        "ETag": f'"{blake2b(content, digest_size=12).hexdigest()}"',
+        "Referrer-Policy": "same-origin",
+        "X-Content-Type-Options": "nosniff",
+    }
+    if request.headers.get("If-None-Match") == headers["ETag"]:
+        return Response(status_code=304, headers=headers)
+    return Response(content, headers=headers, media_type=_MEDIA_TYPES[suffix])
 
 
 def _as_json(make: Callable[[], object]) -> Callable[[], bytes]:

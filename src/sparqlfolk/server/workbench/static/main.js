@@ -29,6 +29,7 @@ let shown = {};
 function route() {
   const name = Object.hasOwn(PANELS, state.panel) ? state.panel : "overview";
   const now = { place: `${name}/${state.section}`, underDrawers: changed({}) };
+  for (const dialog of document.querySelectorAll("dialog:not(.drawer)")) dialog.close();
   if (now.place !== shown.place) open(name, shown.place !== undefined);
   else if (now.underDrawers !== shown.underDrawers) tellWatchers();
   shown = now;

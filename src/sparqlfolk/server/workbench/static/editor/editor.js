@@ -28,7 +28,10 @@ export class Editor {
     const layers = h("div.layers", this.#copy, this.#area);
     this.element = h("div.editor", h("div.scroller", layers), this.#list.element);
     // Without them there is still the completion of prefixes and keywords.
-    declarations().then((declared) => (this.#declared = declared), () => {});
+    declarations().then(
+      (declared) => (this.#declared = declared),
+      () => {},
+    );
   }
 
   get text() {

@@ -5,11 +5,11 @@ import { ACCEPT, readAnswer } from "./results.js";
 const UNREACHABLE = "The server did not answer. Is it still running?";
 const BROKEN_OFF = "The answer broke off. The query may have run out of time or memory.";
 
-/** A refusal by the server, whose message is fit to show. */
-export class Refusal extends Error {
-  constructor(message, status) {
+/** A refusal by the server, whose message is fit to show. `kind` is its class of error. */
+class Refusal extends Error {
+  constructor(message, status, kind) {
     super(message.trim() || `The server answered with status ${status}.`);
-    this.status = status;
+    Object.assign(this, { status, kind });
   }
 }
 
@@ -77,8 +77,9 @@ async function post(operation, body, { signal, accept = "*/*" }) {
   if (operation === "update") Object.assign(headers, credentials());
   const request = { method: "POST", headers, body, signal };
   const response = await fetch(operation, request).catch(failing(UNREACHABLE));
-  if (!response.ok) throw new Refusal(await response.text(), response.status);
-  return response;
+  if (response.ok) return response;
+  const kind = response.headers.get("Sparqlfolk-Error");
+  throw new Refusal(await response.text(), response.status, kind);
 }
 
 /** Do a write, and ask for a token for as long as the server wants another. */

@@ -12,7 +12,10 @@ const WIDTH = 76;
 export function call(procedure, inputs, outputs, { filter, order, limit } = {}) {
   const names = outputs.split(" ");
   const given = stated(inputs);
-  const taken = wrapped(names.map((name) => `folk:${name} ?${name}`), " ; ");
+  const taken = wrapped(
+    names.map((name) => `folk:${name} ?${name}`),
+    " ; ",
+  );
   const selected = wrapped(["SELECT", ...names.map((name) => `?${name}`), "WHERE {"], " ");
   order ??= names.includes("rank") ? "?rank" : undefined;
   const lines = [
@@ -30,7 +33,10 @@ export function call(procedure, inputs, outputs, { filter, order, limit } = {}) 
 
 /** A query from `queries/`, with rows of values in its empty VALUES block. */
 export function filled(name, rows = []) {
-  const written = wrapped(rows.map((row) => `(${row.map(write).join(" ")})`), " ");
+  const written = wrapped(
+    rows.map((row) => `(${row.map(write).join(" ")})`),
+    " ",
+  );
   const block = written.length > 1 ? `\n    ${written.join("\n    ")}\n  ` : ` ${written} `;
   const replace = (_, head) => `${head} {${block}}`;
   return queries[name].replace(/(VALUES \([^)]*\)) \{\}/, replace).trimEnd();

@@ -25,7 +25,10 @@ export class Iri {
   }
 
   get localName() {
-    const end = this.value.replace(/[/#]+$/, "").split(/[/#:]/).at(-1);
+    const end = this.value
+      .replace(/[/#]+$/, "")
+      .split(/[/#:]/)
+      .at(-1);
     try {
       return decodeURIComponent(end);
     } catch {

@@ -10,6 +10,7 @@ const cards = new WeakMap();
 export class Card {
   /** Further SPARQL that the card sends, such as the updates of its buttons, by title. */
   related = {};
+  #advice;
   #query;
   #render;
   #send;
@@ -18,8 +19,12 @@ export class Card {
   #clock;
   #turn = 0;
 
-  /** `actions` stand beside the title, and `controls` between it and the answer. */
-  constructor(title, { actions, controls, look } = {}) {
+  /**
+   * `actions` stand beside the title, and `controls` between it and the answer. `advice` is what
+   * to do if the store lacks the data that the query needs.
+   */
+  constructor(title, { actions, controls, look, advice } = {}) {
+    this.#advice = advice;
     const sparql = () => showSparql(this.queries);
     this.heading = h("h2", title);
     this.note = h("span.muted");
@@ -129,7 +134,12 @@ export class Card {
     const again = mayPass && button("Try again", () => void this.reload());
     const text = h("span", stopped ? "Stopped." : error.message);
     this.note.textContent = "";
-    this.#finish(h("p.message", { class: !stopped && "error", role: "alert" }, text, again));
+    const isLack = error.kind === "DataError";
+    const look = { class: !stopped && !isLack && "error", role: "alert" };
+    this.#finish([
+      isLack && this.#advice && nothing(this.#advice),
+      h("p.message", look, text, again),
+    ]);
   }
 }
 

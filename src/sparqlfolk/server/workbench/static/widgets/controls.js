@@ -12,7 +12,8 @@ import { toast } from "./toast.js";
  */
 export function button(label, action, { icon: name, look, writes, ...attributes } = {}) {
   const bare = look === "bare";
-  const refused = writes && access.readOnly && { disabled: true, title: "The server is read-only." };
+  const refused = writes &&
+    access.readOnly && { disabled: true, title: "The server is read-only." };
   const named = bare && { "aria-label": label, title: label };
   const all = { type: "button", class: look, onclick, ...named, ...attributes, ...refused };
   const element = h("button.button", all, name && icon(name), !bare && label);

@@ -29,7 +29,11 @@ export function openDialog(title, content, look) {
 export function openForm(title, fields, verb, action) {
   const problem = h("p.message.error", { role: "alert", hidden: true });
   const submit = h("button.button.primary", verb);
-  const footer = h("footer", button("Cancel", () => dialog.close()), submit);
+  const footer = h(
+    "footer",
+    button("Cancel", () => dialog.close()),
+    submit,
+  );
   const dialog = openDialog(title, h("form.stack", { onsubmit }, fields, problem, footer));
   (dialog.querySelector("input") ?? submit).focus();
 

@@ -21,7 +21,7 @@ export function finder(label, choose, among) {
   /** One request at a time, until the answer is for what the field now holds. */
   async function catchUp() {
     element.ariaBusy = "true";
-    for (let text; (text = field.value.trim()) !== found.text; ) {
+    for (let text; (text = field.value.trim()) !== found.text;) {
       const query = call("complete", { text, among }, "node kind label count rank");
       const answer = text ? await ask(query).catch(() => null) : null;
       found = { text, rows: answer?.rows ?? [] };

@@ -14,7 +14,9 @@ export function graphLink(graph, label = graphName(graph)) {
 }
 
 export function graphName(graph) {
-  return isDefault(graph) ? "The default graph" : (graph.short ?? graph.value).replace(/^<|>$/g, "");
+  return isDefault(graph)
+    ? "The default graph"
+    : (graph.short ?? graph.value).replace(/^<|>$/g, "");
 }
 
 export function isDefault(graph) {

@@ -25,7 +25,8 @@ function keep(procedure, inputs) {
   });
   const automatic = h("input", { type: "checkbox" });
   const code = h("pre.code");
-  const text = () => declareView(expand(`view:${name.value}`), procedure, inputs, automatic.checked);
+  const text = () =>
+    declareView(expand(`view:${name.value}`), procedure, inputs, automatic.checked);
   const preview = () => fill(code, highlighted(text()));
   const fields = h(
     "div.stack",

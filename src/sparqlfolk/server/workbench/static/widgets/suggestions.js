@@ -9,7 +9,12 @@ export class Suggestions {
   /** `view(item)` shows an item, and `choose(item)` is called with the one that is picked. */
   constructor(field, view, choose) {
     Object.assign(this, { field, view, choose });
-    const attributes = { role: "listbox", "aria-label": "Suggestions", id: uniqueId(), hidden: true };
+    const attributes = {
+      role: "listbox",
+      "aria-label": "Suggestions",
+      id: uniqueId(),
+      hidden: true,
+    };
     // The field keeps the focus while the list is clicked.
     this.element = h("ul.suggestions", { ...attributes, onmousedown: (e) => e.preventDefault() });
     field.setAttribute("aria-autocomplete", "list");

@@ -17,22 +17,31 @@ export async function table(columns, rows, { size = 100, prepare, place = {}, on
 
   async function show({ sort, descending, page = 0 }) {
     const move = onmove ?? show;
-    const start = size * Math.min(Math.max(page, 0), Math.max(Math.ceil(rows.length / size) - 1, 0));
+    const start =
+      size * Math.min(Math.max(page, 0), Math.max(Math.ceil(rows.length / size) - 1, 0));
     const by = columns.find(({ title, value }) => value && title === sort);
     const shown = (by ? sorted(rows, by.value, descending) : rows).slice(start, start + size);
     await prepare?.(shown);
     const heading = (column) => {
       const order = column === by && (descending ? "descending" : "ascending");
       const onclick = () => move({ sort: column.title, descending: order === "ascending" });
-      const title = column.value ? h("button", { type: "button", onclick }, column.title) : column.title;
+      const title = column.value
+        ? h("button", { type: "button", onclick }, column.title)
+        : column.title;
       return h("th", { scope: "col", class: looks(column), "aria-sort": order }, title);
     };
     const line = (row) =>
-      h("tr", columns.map((column) => h("td", { class: looks(column) }, column.view(row))));
+      h(
+        "tr",
+        columns.map((column) => h("td", { class: looks(column) }, column.view(row))),
+      );
     const turn = (offset) => move({ sort, descending, page: offset / size });
     fill(
       element,
-      h("div.scroller", h("table", h("thead", h("tr", columns.map(heading))), h("tbody", shown.map(line)))),
+      h(
+        "div.scroller",
+        h("table", h("thead", h("tr", columns.map(heading))), h("tbody", shown.map(line))),
+      ),
       pager(start, size, rows.length, turn),
     );
   }

@@ -17,11 +17,18 @@ const HELP =
 
 export function broadTags() {
   const chips = h("div.row");
-  const controls = [h("p.muted", HELP), finder("Reject another tag", (_, tag) => reject(tag), "tag"), chips];
+  const controls = [
+    h("p.muted", HELP),
+    finder("Reject another tag", (_, tag) => reject(tag), "tag"),
+    chips,
+  ];
   const card = new Card("Broad tags", { controls });
 
   async function show(inputs) {
-    card.load(call("broadTags", { ...inputs, limit: 8 }, "tag label size absorbed narrower"), tagTable);
+    card.load(
+      call("broadTags", { ...inputs, limit: 8 }, "tag label size absorbed narrower"),
+      tagTable,
+    );
     await learnNames(inputs.reject);
     fill(chips, state.nodes("reject").map(rejectedChip));
   }
@@ -50,5 +57,8 @@ function tagTable({ rows }) {
     { ...amount("Tags below", "narrower"), minor: true },
     { title: "", view: action, numeric: true },
   ];
-  return table(columns, absorbing.toSorted((a, b) => b.absorbed - a.absorbed));
+  return table(
+    columns,
+    absorbing.toSorted((a, b) => b.absorbed - a.absorbed),
+  );
 }

@@ -13,7 +13,11 @@ import { firstOf, nodeLink } from "../../widgets/values.js";
 
 const STEP = 12;
 const KINDS = { user: ["person", "people"], tag: ["tag"], resource: ["resource"] };
-const LEAST = { minUsers: "Fewest people", minTags: "Fewest tags", minResources: "Fewest resources" };
+const LEAST = {
+  minUsers: "Fewest people",
+  minTags: "Fewest tags",
+  minResources: "Fewest resources",
+};
 
 export function concepts() {
   const chips = h("div.row");
@@ -35,7 +39,10 @@ export function concepts() {
     input(label, name, { type: "number", min: 1, placeholder: 2 }, { limit: null });
   const toolbar = h(
     "section.card.toolbar",
-    h("p.muted", "In a tri-concept, each of its people gave each of its tags to each of its resources."),
+    h(
+      "p.muted",
+      "In a tri-concept, each of its people gave each of its tags to each of its resources.",
+    ),
     h(
       "div.fields",
       finder("Containing a tag, person or resource", (_, node) => go(adding("containing", node))),

@@ -11,6 +11,7 @@ import { button, checkbox, input, labelled } from "../../widgets/controls.js";
 import { openForm } from "../../widgets/dialog.js";
 import { keepButton } from "../../widgets/keep.js";
 import { firstOf, nodeLink } from "../../widgets/values.js";
+import { ADVICE, relationSelect } from "./relations.js";
 
 const STEP = 12;
 const MOST_OFFERED = 2000;
@@ -19,9 +20,15 @@ const HELP =
   "groups that hold them count too. A higher threshold keeps only the stronger links.";
 
 export function framels() {
-  const close = button("Close", () => go({ start: null, end: null }), { icon: "close", look: "bare" });
+  const close = button("Close", () => go({ start: null, end: null }), {
+    icon: "close",
+    look: "bare",
+  });
   const path = new Card("Why they belong together", { actions: close });
-  const card = new Card("Framels", { actions: keepButton(() => ["associations", inputs()]) });
+  const card = new Card("Framels", {
+    actions: keepButton(() => ["associations", inputs()]),
+    advice: ADVICE,
+  });
   watch(() => {
     card.load(call("associations", inputs(), "rank member label kind size framels"), ({ rows }) => {
       const found = [...Map.groupBy(rows, ({ rank }) => rank).values()];
@@ -37,7 +44,13 @@ export function framels() {
   const reset = { limit: null, start: null, end: null };
   const fields = h(
     "div.fields",
-    input("Links stronger than", "threshold", { type: "number", step: "any", placeholder: 0 }, reset),
+    relationSelect("link", {}, reset),
+    input(
+      "Links stronger than",
+      "threshold",
+      { type: "number", step: "any", placeholder: 0 },
+      reset,
+    ),
     input("Around", "around", { placeholder: "A label or an IRI" }, reset),
     checkbox("List what whole groups hold", "flatten"),
   );
@@ -46,7 +59,11 @@ export function framels() {
 
 function inputs() {
   const chosen = { around: state.nodes("around"), flatten: state.flag("flatten") };
-  return { threshold: state.number("threshold"), ...chosen, limit: state.number("limit", STEP) };
+  return { ...links(), ...chosen, limit: state.number("limit", STEP) };
+}
+
+function links() {
+  return { link: state.nodes("link"), threshold: state.number("threshold") };
 }
 
 function framel(rows) {
@@ -61,21 +78,32 @@ function framel(rows) {
 }
 
 function chooseEnds(rows) {
-  const choice = () => h("select", rows.map(({ label }) => h("option", label)));
+  const choice = () =>
+    h(
+      "select",
+      rows.map(({ label }) => h("option", label)),
+    );
   const [start, end] = [choice(), choice()];
   const picked = ({ selectedIndex: at }) => asInput(rows[at].member, rows[at].label);
   end.selectedIndex = rows.length - 1;
-  openForm("Explain a link", [labelled("From", start), labelled("To", end)], "Find the path", () => {
-    go({ start: picked(start), end: picked(end) });
-    scrollTo(0, 0);
-  });
+  openForm(
+    "Explain a link",
+    [labelled("From", start), labelled("To", end)],
+    "Find the path",
+    () => {
+      go({ start: picked(start), end: picked(end) });
+      scrollTo(0, 0);
+    },
+  );
 }
 
 function explain(card) {
   const [[start], [end]] = [state.nodes("start"), state.nodes("end")];
   if (!start || !end) return card.hide();
-  const ends = { start, end, threshold: state.number("threshold") };
-  const query = call("associationPath", ends, "step source move target strength", { order: "?step" });
+  const ends = { start, end, ...links() };
+  const query = call("associationPath", ends, "step source move target strength", {
+    order: "?step",
+  });
   card.load(query, async ({ rows }) => {
     if (!rows.length) return nothing("No steps lead from the one to the other.");
     await learnNames(rows.flatMap(({ source, target }) => [source, target]));

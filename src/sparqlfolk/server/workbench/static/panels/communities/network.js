@@ -13,6 +13,7 @@ import { keepButton } from "../../widgets/keep.js";
 import { broadTags } from "./broad-tags.js";
 import { communityCard } from "./community.js";
 import { Picture } from "./picture.js";
+import { ADVICE, relationSelect } from "./relations.js";
 import { roundsChart } from "./rounds.js";
 
 const MARKS =
@@ -23,13 +24,17 @@ const METHODS = {
   tagp: "TagP: tags alone",
   rak: "RAK: no tags",
 };
+const IGNORE_HIERARCHY = ["tagp", "rak"];
 /** Other settings give other communities, so the chosen one is let go. */
 const RESET = { community: null };
 
 export function network() {
-  const files = { "The picture as SVG": () => file("svg"), "The network as GEXF": () => file("gexf") };
+  const files = {
+    "The picture as SVG": () => file("svg"),
+    "The network as GEXF": () => file("gexf"),
+  };
   const actions = [menu("Export", "download", files), keepButton(() => ["semtagp", search()])];
-  const map = new Card("Network", { actions });
+  const map = new Card("Network", { actions, advice: ADVICE });
   const rounds = new Card("Modularity per round");
   const community = communityCard();
   const broad = broadTags();
@@ -45,10 +50,16 @@ export function network() {
     // The server keeps the run, so the others are quick once the picture has waited for it.
     if (mine !== turn) return;
     if (!drawn) return [rounds, community.card, broad.card].forEach((card) => card.hide());
-    community.show(inputs, drawn.rows.filter(({ kind }) => kind === "community"));
-    const query = call("communityRounds", inputs, "round modularity communities", { order: "?round" });
+    community.show(
+      inputs,
+      drawn.rows.filter(({ kind }) => kind === "community"),
+    );
+    const query = call("communityRounds", inputs, "round modularity communities", {
+      order: "?round",
+    });
     rounds.load(query, ({ rows }) => roundsChart(rows));
-    broad.show(networkInputs());
+    if (IGNORE_HIERARCHY.includes(inputs.method)) broad.card.hide();
+    else broad.show(networkInputs());
   });
 
   return [
@@ -69,11 +80,7 @@ function search() {
 
 function settings() {
   const shared = { [expand("folk:sharesResource")]: "Tagging the same resources" };
-  const relation = select("Linked by", "relation", { "": "Automatic", ...shared }, RESET);
-  const choice = (row) => [row.relation, `${row.relation.short} (${whole(row.links)})`];
-  const offer = ({ rows }) => relation.offer(Object.fromEntries(rows.map(choice)));
-  // If this fails, so does the picture, and it says why.
-  ask(call("relations", {}, "relation links")).then(offer, () => {});
+  const relation = relationSelect("relation", shared, RESET);
   return h(
     "section.card.toolbar",
     h(

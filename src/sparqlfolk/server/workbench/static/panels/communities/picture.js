@@ -35,7 +35,7 @@ export class Picture {
     if (marks !== this.#marks) this.#scene.replaceChildren(...shapes(marks));
     this.#marks = marks;
     const { x, y, radius } = focus ?? WHOLE;
-    const zoom = focus ? Math.max(0.43 / radius, 0.95) : 0.97;
+    const zoom = focus ? Math.max(0.43 / radius, 0.95) : 0.96;
     const shift = (centre) => `${SIDE * (0.5 - centre * zoom)}px`;
     this.#scene.style.transform = `translate(${shift(x)}, ${shift(y)}) scale(${zoom})`;
     const onScreen = (mark) => ({
@@ -79,11 +79,12 @@ function circle({ kind, node, label, community, colour, x, y, radius, size }) {
   return svg("circle", { ...place, ...look, onclick }, svg("title", title));
 }
 
-/** A label on the rim keeps out of the way of the members. */
-function discLabel({ label, x, y, radius }, onRim) {
+/** A label on the outer rim keeps out of the way of the members. */
+function discLabel({ label, colour, x, y, radius }, onRim) {
   const size = Math.min(Math.max(radius * SIDE * 0.24, 21), 34);
   const room = Math.max(Math.floor((2.4 * radius * SIDE) / (size * LETTER_WIDTH)), 12);
-  return { x: x * SIDE, y: (onRim ? y - radius : y) * SIDE, size, words: shortened(label, room) };
+  const shift = onRim ? radius * (y > 0.6 ? 1 : -1) : 0;
+  return { x: x * SIDE, y: (y + shift) * SIDE, size, colour, words: shortened(label, room) };
 }
 
 function memberLabel({ label, x, y, radius }) {
@@ -104,6 +105,10 @@ function legible(labels) {
   return kept;
 }
 
-function text({ x, y, size, words, look }) {
-  return svg("text", { x, y, "font-size": size, class: look }, words);
+function text({ x, y, size, words, look, colour }) {
+  return svg(
+    "text",
+    { x, y, "font-size": size, class: look, style: colour && { "--colour": colour } },
+    words,
+  );
 }

@@ -48,11 +48,14 @@ export function contextCard(side) {
     card.heading.textContent = isComparing() ? `Context ${letter}` : "Context";
     card.element.classList.toggle("compared", isComparing());
     open.removeAttribute("href");
-    card.load(call("contextQuery", contextOf(side), "query count"), ({ rows: [{ query, count }] }) => {
-      card.note.textContent = counted(count, "instance");
-      card.related = { "Its instances in plain SPARQL": query };
-      open.href = linkTo("query", { text: query });
-    });
+    card.load(
+      call("contextQuery", contextOf(side), "query count"),
+      ({ rows: [{ query, count }] }) => {
+        card.note.textContent = counted(count, "instance");
+        card.related = { "Its instances in plain SPARQL": query };
+        open.href = linkTo("query", { text: query });
+      },
+    );
     await learnKeys([...state.all(side.has), ...state.all(side.lacks)]);
     const all = [false, true].flatMap((negated) => chipsOf(side, negated));
     fill(chips, all.length ? all : h("span.muted", "Everything. Choose a tag to narrow it down."));

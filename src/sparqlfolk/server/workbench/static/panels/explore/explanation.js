@@ -21,12 +21,13 @@ export const explanation = drawer("explain", (key) => {
     h("a.button", { href: narrowing(key, true) }, "Exclude it"),
     term && h("a.button", { href: changed({ about: term }) }, "Its statements"),
   );
+  const relatives = hierarchy(key);
   const senses = new Card("Senses");
   if (term) showSenses(senses, term);
   return {
     title: keyName(key),
     betterTitle: learnKeys([key]).then(() => keyName(key)),
-    content: [h("code.address", key), links, hierarchy(key), term && senses.element],
+    content: [h("code.address", key), links, relatives, term && senses.element],
   };
 });
 

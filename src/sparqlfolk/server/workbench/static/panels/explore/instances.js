@@ -15,15 +15,18 @@ export function showInstances(card) {
   const side = state.get("compare") === "other" ? OTHER : FIRST;
   const offset = state.number("offset", 0);
   const page = { search: state.get("search"), limit: PAGE, offset: offset || undefined };
-  card.load(call("instances", { ...contextOf(side), ...page }, "instance label total rank"), ({ rows }) => {
-    const total = rows[0]?.total ?? 0;
-    const whose = isComparing() ? ` in ${side === FIRST ? "A" : "B"}` : "";
-    card.note.textContent = whole(total) + whose;
-    if (!rows.length) return nothing("No instance fits.");
-    const item = ({ instance, label }) => h("li", nodeLink(instance, label));
-    return [
-      roving(h("ul.instances", rows.map(item)), "a"),
-      pager(offset, PAGE, total, (to) => go({ offset: to || null })),
-    ];
-  });
+  card.load(
+    call("instances", { ...contextOf(side), ...page }, "instance label total rank"),
+    ({ rows }) => {
+      const total = rows[0]?.total ?? 0;
+      const whose = isComparing() ? ` in ${side === FIRST ? "A" : "B"}` : "";
+      card.note.textContent = whole(total) + whose;
+      if (!rows.length) return nothing("No instance fits.");
+      const item = ({ instance, label }) => h("li", nodeLink(instance, label));
+      return [
+        roving(h("ul.instances", rows.map(item)), "a"),
+        pager(offset, PAGE, total, (to) => go({ offset: to || null })),
+      ];
+    },
+  );
 }

@@ -20,7 +20,9 @@ export async function parentsOf(card, rows) {
 export function outline(tags, parents) {
   const byIri = new Map(tags.map((each) => [String(each.tag), each]));
   const children = Map.groupBy(tags, (each) => {
-    const above = (parents.get(String(each.tag)) ?? []).map(({ parent }) => byIri.get(String(parent)));
+    const above = (parents.get(String(each.tag)) ?? []).map(({ parent }) =>
+      byIri.get(String(parent)),
+    );
     return above.filter((one) => one && one !== each).sort((a, b) => a.count - b.count)[0];
   });
   const placed = new Map();

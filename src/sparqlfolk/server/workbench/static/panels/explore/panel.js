@@ -74,7 +74,9 @@ function showTags(card, among) {
   const facet = among === "value" ? state.get("facet") : undefined;
   const offset = state.number("offset", 0);
   const byBlock = among === "value" && !facet;
-  const page = byBlock ? { perBlock: PER_BLOCK, limit: 0 } : { limit: PAGE, offset: offset || undefined };
+  const page = byBlock
+    ? { perBlock: PER_BLOCK, limit: 0 }
+    : { limit: PAGE, offset: offset || undefined };
   const inputs = { ...contextOf(FIRST), among, facet, search: state.get("search"), ...page };
   const columns = "tag kind key label count size block blockLabel equivalents total rank";
   const other = { otherWith: state.all(OTHER.has), otherWithout: state.all(OTHER.lacks) };

@@ -1,7 +1,7 @@
 // What a search finds beyond names: classes by their instances' texts, and the senses of words.
 
 import { h } from "../../lib/dom.js";
-import { counted, percent } from "../../lib/format.js";
+import { counted, percent, whole } from "../../lib/format.js";
 import { call } from "../../lib/sparql.js";
 import { state, watch } from "../../lib/state.js";
 import { Card, nothing } from "../../widgets/card.js";
@@ -17,9 +17,10 @@ export function searchCards() {
   watch(async () => {
     const keywords = state.get("search");
     if (!keywords || state.get("tab")) return [classes, senses].forEach((card) => card.hide());
-    const query = call("classes", { keywords, limit: 6 }, "class key label score count matches rank");
+    const columns = "class key label score count matches rank";
+    const query = call("classes", { keywords, limit: 6 }, columns, { filter: "?count > 0" });
     const found = await classes.load(query, ({ rows }) => {
-      classes.note.textContent = "by their names and by what is said of their instances";
+      classes.note.textContent = "by name, or by their instances";
       return rows.length ? h("ol.bars", rows.map(classBar)) : nothing("No class fits these words.");
     });
     if (keywords !== state.get("search")) return;
@@ -50,6 +51,6 @@ function classBar({ key, label, score, count, matches }) {
     meter(score),
     h("a.text", { href: narrowing(key), title: key }, label),
     h("span.more", iconLink("info", `Explain ${label}`, explaining(key))),
-    h("span.number", matches ? `${counted(matches, "match", "matches")} in ${size}` : size),
+    h("span.number", matches ? `${whole(matches)} of ${size}` : size),
   );
 }

@@ -19,12 +19,11 @@ export async function tagsView(card, rows, perBlock) {
   card.note.textContent = rows.length && !perBlock ? counted(rows[0].total, "tag") : "";
   if (!rows.length) return nothing(state.get("search") ? "No such name here." : "None here.");
   const parents = state.get("as") === "list" && (await parentsOf(card, rows));
-  const scale = scaleOf(rows);
   const block = (tags) => {
     const [{ kind, block: facet, blockLabel }] = tags;
     const more = tags.length === perBlock && h("a", { href: changed({ facet }) }, "Show all");
     const title = kind === "value" && h("header", h("h3", blockLabel), more);
-    const list = parents ? indented(inOrder(tags), parents) : cloud(inOrder(tags), scale);
+    const list = parents ? indented(inOrder(tags), parents) : cloud(inOrder(tags));
     return h("section.block", { "aria-label": blockLabel }, title, roving(list, "a"));
   };
   const blocks = [...Map.groupBy(distinguished(rows), (row) => row.block).values()];
@@ -56,15 +55,18 @@ function inOrder(tags) {
   return tags.toSorted((a, b) => place(a) - place(b) || byName(a, b));
 }
 
-/** A tag's weight from 0 to 1: by the logarithm of its count, in a comparison by its difference. */
-function scaleOf(tags) {
-  const measure = (tag) => (isComparing() ? Math.abs(tag.difference) : Math.log(tag.count));
-  const [least, most] = [Math.min, Math.max].map((end) => end(...tags.map(measure)));
-  return (tag) => (most > least ? (measure(tag) - least) / (most - least) : 0.3);
-}
-
-function cloud(tags, scale) {
-  const item = (tag) => h("li", { style: { "--weight": scale(tag) } }, tagLink(tag));
+/** Sizes go by the logarithm of the count, and in a comparison by the difference of the shares. */
+function cloud(tags) {
+  const logarithms = tags.map(({ count }) => Math.log10(count));
+  const least = Math.min(...logarithms);
+  // Counts that hardly differ must not look far apart.
+  const range = Math.max(Math.max(...logarithms) - least, 1);
+  const item = (tag, at) => {
+    const weight = isComparing()
+      ? Math.sqrt(Math.abs(tag.difference))
+      : (logarithms[at] - least) / range;
+    return h("li", { style: { "--weight": weight } }, tagLink(tag));
+  };
   return h("ul.cloud", tags.map(item));
 }
 
@@ -83,7 +85,9 @@ function tagLink(tag) {
   const share = (part, all) => `${whole(part)} of ${whole(all)} (${percent(part / all || 0)})`;
   const title = [
     key,
-    isComparing() ? `A: ${share(count, size)}\nB: ${share(otherCount, otherSize)}` : share(count, size),
+    isComparing()
+      ? `A: ${share(count, size)}\nB: ${share(otherCount, otherSize)}`
+      : share(count, size),
     equivalents && `The same as ${equivalents}`,
   ];
   const href = (LINKS[state.get("click")] ?? narrowing)(key);
@@ -100,7 +104,12 @@ function tagLink(tag) {
 
 function legend() {
   const sizes = isComparing()
-    ? [h("b", { "data-side": "first" }, "More in A"), " or ", h("b", { "data-side": "other" }, "more in B"), ", as a share of each."]
+    ? [
+        h("b", { "data-side": "first" }, "More in A"),
+        " or ",
+        h("b", { "data-side": "other" }, "more in B"),
+        ", as a share of each.",
+      ]
     : `Each number counts the instances that ${state.flag("negated") ? "lack" : "have"} the tag. ≡ marks one with equivalents.`;
   const keys = h(
     "span.keys",

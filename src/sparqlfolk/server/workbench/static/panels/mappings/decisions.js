@@ -38,7 +38,9 @@ export function deciding({ subject, predicate, object }, status) {
   const mirrored = predicate.short in RELATIONS ? [[object, inverse, subject]] : [];
   const forget = filled("decisions/forget", [triple, ...mirrored]);
   if (status === "proposed") return forget;
-  const decision = expand(`folk:decision:${crypto.getRandomValues(new BigUint64Array(2)).join("-")}`);
+  const decision = expand(
+    `folk:decision:${crypto.getRandomValues(new BigUint64Array(2)).join("-")}`,
+  );
   const modifier = status === "rejected" ? "Not" : undefined;
   return `${forget} ;\n${filled("decisions/record", [[decision, ...triple, modifier]])}`;
 }

@@ -39,7 +39,9 @@ export class Review {
   show(rows) {
     if (rows !== this.#rows) this.#at = Math.max(rows.findIndex(isOpen), 0);
     this.#rows = rows;
-    this.#card.related = rows.length ? { "Rejecting the first": deciding(rows[0], "rejected") } : {};
+    this.#card.related = rows.length
+      ? { "Rejecting the first": deciding(rows[0], "rejected") }
+      : {};
     this.#paint();
     return this.#element;
   }
@@ -48,7 +50,8 @@ export class Review {
     const [rows, start] = [this.#rows, this.#at - (this.#at % PAGE)];
     const open = whole(rows.filter(isOpen).length);
     this.#card.note.textContent = rows.length ? `${open} of ${whole(rows.length)} to review` : "";
-    if (!rows.length) return fill(this.#element, nothing("Nothing is proposed with these settings."));
+    if (!rows.length)
+      return fill(this.#element, nothing("Nothing is proposed with these settings."));
     const items = rows.slice(start, start + PAGE).map((row, at) => this.#item(row, start + at));
     const turn = (offset) => this.#move(offset);
     fill(this.#element, keys(), h("ol.proposals", items), pager(start, PAGE, rows.length, turn));
@@ -56,7 +59,12 @@ export class Review {
 
   #item(row, at) {
     const verdict = (label, status, icon) =>
-      button(label, () => this.#decide(at, status), { icon, writes: true, tabindex: -1, class: status });
+      button(label, () => this.#decide(at, status), {
+        icon,
+        writes: true,
+        tabindex: -1,
+        class: status,
+      });
     const buttons = isOpen(row)
       ? [verdict("Accept", "confirmed", "check"), verdict("Reject", "rejected", "close")]
       : [badge(row.status), verdict("Undo", "proposed", "undo")];
@@ -65,7 +73,12 @@ export class Review {
     const end = (node, label) => h("span.end", nodeLink(node, label), h("small.iri", node.value));
     const item = h(
       "li",
-      { tabindex: isCurrent ? 0 : -1, "aria-current": isCurrent && "true", "data-key": at, onclick },
+      {
+        tabindex: isCurrent ? 0 : -1,
+        "aria-current": isCurrent && "true",
+        "data-key": at,
+        onclick,
+      },
       end(row.subject, row.subjectLabel),
       h("span.relation", { title: row.predicate.short }, relationName(row.predicate)),
       end(row.object, row.objectLabel),
@@ -124,6 +137,17 @@ function isOpen({ status }) {
 }
 
 function keys() {
-  const hint = (text, ...names) => h("span", names.map((name) => h("kbd", name)), ` ${text}`);
-  return h("p.keys", hint("move", "j", "k"), hint("accepts", "a"), hint("rejects", "r"), hint("undoes", "u"));
+  const hint = (text, ...names) =>
+    h(
+      "span",
+      names.map((name) => h("kbd", name)),
+      ` ${text}`,
+    );
+  return h(
+    "p.keys",
+    hint("move", "j", "k"),
+    hint("accepts", "a"),
+    hint("rejects", "r"),
+    hint("undoes", "u"),
+  );
 }

@@ -31,13 +31,18 @@ export function alignment() {
 
 /** `fields` stand among its own. */
 export function vocabularySettings(...fields) {
-  const [source, target] = [["From", "source"], ["To", "target"]].map(([label, name]) =>
-    select(label, name, { "": "Choose a graph" }),
-  );
+  const [source, target] = [
+    ["From", "source"],
+    ["To", "target"],
+  ].map(([label, name]) => select(label, name, { "": "Choose a graph" }));
   const swap = () => go({ source: state.get("target"), target: state.get("source") });
   const controls = [
     h("div.fields.ends", source, button("Swap", swap, { icon: "mappings", look: "bare" }), target),
-    h("div.fields", fields, Object.entries(SWITCHES).map(([name, label]) => checkbox(label, name))),
+    h(
+      "div.fields",
+      fields,
+      Object.entries(SWITCHES).map(([name, label]) => checkbox(label, name)),
+    ),
   ];
   const card = new Card("What to align", { controls });
   const query = call("vocabularies", {}, "vocabulary classes properties concepts");
@@ -77,7 +82,11 @@ function hint(graphs) {
     const [source, target] = graphs.filter((graph) => graphs.length === 2 || !isDefault(graph));
     const both = `${graphName(source)} and ${graphName(target)}`;
     const example = h("a", { href: changed({ source, target }) }, both);
-    return nothing("Choose two graphs to see which of their terms mean the same, such as ", example, ".");
+    return nothing(
+      "Choose two graphs to see which of their terms mean the same, such as ",
+      example,
+      ".",
+    );
   }
   return nothing(
     "Aligning needs two graphs with classes, properties or concepts. Add each file in the ",

@@ -80,7 +80,8 @@ function amount(title) {
 }
 
 function firstSteps() {
-  const way = (title, text, command) => h("li", h("h3", title), h("p", text), h("pre.code", command));
+  const way = (title, text, command) =>
+    h("li", h("h3", title), h("p", text), h("pre.code", command));
   const drop = access.readOnly
     ? "This server is read-only. Stop it, and load a file:"
     : "Drop a file below: RDF, bookmarks, BibTeX, or a table such as this one.";
@@ -93,7 +94,11 @@ function firstSteps() {
     h(
       "ul.columns",
       way("Bring your own data", drop, sample),
-      way("Or look around first", "The demo has made-up data for every panel.", "sparqlfolk demo --serve --port 7879"),
+      way(
+        "Or look around first",
+        "The demo has made-up data for every panel.",
+        "sparqlfolk demo --serve --port 7879",
+      ),
     ),
   );
 }

@@ -21,7 +21,12 @@ export function viewsCard(onchange) {
 
   async function change(query, views) {
     try {
-      await update(filled(query, views.map(({ name }) => [graphOf(name)])));
+      await update(
+        filled(
+          query,
+          views.map(({ name }) => [graphOf(name)]),
+        ),
+      );
     } finally {
       onchange();
       await card.reload();
@@ -31,11 +36,19 @@ export function viewsCard(onchange) {
   function actions(view) {
     const { name } = view;
     const refresh = () => change("workbench/refresh", [view]);
-    const warning = h("p", `Its graph view:${name} goes too. The data that it was made from stays.`);
-    const drop = () => void openForm(`Drop ${name}?`, warning, "Drop", () => change("workbench/drop", [view]));
+    const warning = h(
+      "p",
+      `Its graph view:${name} goes too. The data that it was made from stays.`,
+    );
+    const drop = () =>
+      void openForm(`Drop ${name}?`, warning, "Drop", () => change("workbench/drop", [view]));
     return h(
       "div.actions",
-      button("Refresh", refresh, { icon: "refresh", writes: true, "aria-label": `Refresh ${name}` }),
+      button("Refresh", refresh, {
+        icon: "refresh",
+        writes: true,
+        "aria-label": `Refresh ${name}`,
+      }),
       button(`Drop ${name}`, drop, { icon: "trash", look: "bare", writes: true }),
     );
   }
@@ -56,12 +69,12 @@ export function viewsCard(onchange) {
 const COLUMNS = [
   { title: "View", view: ({ name }) => graphLink(graphOf(name), name) },
   { title: "From", view: ({ procedure }) => h("code", procedure ?? "CONSTRUCT"), minor: true },
-  { title: "Status", view: status },
+  { title: "Status", view: statusOf },
   { title: "Computed", view: ({ time }) => time && h("span.moment", moment(time)), minor: true },
   { title: "Triples", view: ({ triples }) => whole(triples), numeric: true, minor: true },
 ];
 
-function status(view) {
+function statusOf(view) {
   return [
     isRefreshing(view) ? badge("refreshing", "stale") : badge(view.status),
     view.refresh === "auto" && h("small.muted", " automatic"),

@@ -48,7 +48,11 @@ export async function answerView({ truth, columns, terms, cut }) {
   if (sort) await learnNames(terms.map((row) => row[sort]));
   const rows = await table(columns.map(column), terms, {
     prepare: (shown) => learnNames(shown.flatMap(Object.values)),
-    place: { sort, descending: state.flag("descending"), page: Math.floor(state.number("page", 0)) },
+    place: {
+      sort,
+      descending: state.flag("descending"),
+      page: Math.floor(state.number("page", 0)),
+    },
     onmove: (to) => go({ sort: to.sort, descending: to.descending || null, page: to.page || null }),
   });
   const warning = `Only the first ${whole(MOST_ROWS)} are shown and sorted. A download has all.`;

@@ -20,7 +20,14 @@ export function library(edit) {
   }
 
   async function show() {
-    if (!wantsProcedures()) return fill(shelf, exampleList(examples.filter(({ text }) => fits(text)), edit));
+    if (!wantsProcedures())
+      return fill(
+        shelf,
+        exampleList(
+          examples.filter(({ text }) => fits(text)),
+          edit,
+        ),
+      );
     if (!shelf.querySelector("details")) fill(shelf, nothing("Reading the declarations…"));
     const entries = await procedures().catch((error) => [nothing(error.message)]);
     if (wantsProcedures()) fill(shelf, entries.length ? entries : nothing("No such procedure."));
@@ -46,18 +53,19 @@ function exampleList(found, edit) {
 }
 
 function entry({ name, summary, inputs, outputs }, edit) {
-  const member = ({ name: member, help, choices }) => [
+  const described = ({ name: member, help, choices }) => [
     h("dt", h("code", member)),
     h("dd", help, choices?.length > 0 && ` One of: ${choices.join(", ")}.`),
   ];
   const needed = inputs.filter(({ required }) => required).map((each) => [each.name, "…"]);
   const usual = outputs.filter((each) => each.usual).map((each) => each.name);
-  const start = () => edit(`# ${summary}\n${call(name, Object.fromEntries(needed), usual.join(" "))}`);
+  const start = () =>
+    edit(`# ${summary}\n${call(name, Object.fromEntries(needed), usual.join(" "))}`);
   return h(
     "details",
     h("summary", h("code", `folk:${name}`), h("span.muted", summary)),
     button("Start a query", start, { icon: "query" }),
-    [h("h3", "Inputs"), h("dl", inputs.map(member))],
-    [h("h3", "Outputs"), h("dl", outputs.map(member))],
+    [h("h3", "Inputs"), h("dl", inputs.map(described))],
+    [h("h3", "Outputs"), h("dl", outputs.map(described))],
   );
 }

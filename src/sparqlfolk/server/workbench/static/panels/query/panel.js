@@ -46,7 +46,9 @@ function build() {
   function updated({ took, goesOn }) {
     forgetNames();
     result.note.textContent = duration(took);
-    return nothing(goesOn ? "The update is done. A view is still being computed." : "The update is done.");
+    return nothing(
+      goesOn ? "The update is done. A view is still being computed." : "The update is done.",
+    );
   }
 
   function answered(answer) {

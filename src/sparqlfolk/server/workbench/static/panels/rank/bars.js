@@ -15,7 +15,10 @@ export function bars(rows) {
   if (!rows.length) return nothing("None.");
   const others = rows.filter((row) => !isTopic(row));
   const longest = Math.max(...others.map((row) => row.score), Number.MIN_VALUE);
-  return h("ol.bars", rows.map((row) => bar(row, longest)));
+  return h(
+    "ol.bars",
+    rows.map((row) => bar(row, longest)),
+  );
 }
 
 function bar(row, longest) {

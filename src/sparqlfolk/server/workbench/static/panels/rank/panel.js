@@ -26,7 +26,14 @@ export default {
 
 function build() {
   const chips = h("div.row");
-  const ranking = new Card("Ranking", { actions: keepButton(question) });
+  const advice = [
+    "Ranking needs to know who gave which tag to what. Add such data in the ",
+    h("a", { href: "#overview" }, "Overview"),
+    ", or ",
+    h("a", { href: "#explore" }, "explore"),
+    " what is here.",
+  ];
+  const ranking = new Card("Ranking", { actions: keepButton(question), advice });
   const suggested = recommendations();
 
   watch(async () => {
@@ -37,10 +44,16 @@ function build() {
     const filter = hasTopic && "?score > 0";
     ranking.load(call(procedure, inputs, "node kind label score rank", { filter }), ({ rows }) => {
       ranking.note.textContent = hasTopic ? "by FolkRank" : "by adapted PageRank";
-      return h("div.columns", Object.keys(KINDS).map((kind) => column(kind, rows)));
+      return h(
+        "div.columns",
+        Object.keys(KINDS).map((kind) => column(kind, rows)),
+      );
     });
     await learnNames(topics());
-    fill(chips, Object.keys(KINDS).map((kind) => state.nodes(kind).map((node) => topicChip(kind, node))));
+    fill(
+      chips,
+      Object.keys(KINDS).map((kind) => state.nodes(kind).map((node) => topicChip(kind, node))),
+    );
   });
 
   const bar = h(
@@ -57,7 +70,11 @@ function topics() {
 }
 
 function question() {
-  const inputs = { prefer: topics(), spread: state.get("spread"), limit: state.number("limit", 10) };
+  const inputs = {
+    prefer: topics(),
+    spread: state.get("spread"),
+    limit: state.number("limit", 10),
+  };
   return [inputs.prefer.length ? "folkrank" : "pagerank", inputs];
 }
 
