@@ -7,6 +7,7 @@ import io
 import pytest
 
 from sparqlfolk import Folk
+from tests.server.servers import Server
 from tests.tagging import distance, reference_scores, scores
 
 LASTFM = "lastfm/"
@@ -50,4 +51,7 @@ def test_jazz_ranks_the_same_in_every_way(lastfm_store, cli, independent):
             assert scores(folk.query(query)) == python
     printed = cli("run", lastfm_store, "folkrank", "--prefer=jazz", "--limit=0", "--format=csv")
     assert from_csv(printed.stdout) == python
+    with Server(lastfm_store) as server:
+        for query in (CALL, VIEW):
+            assert from_csv(server.query(query, headers={"Accept": "text/csv"}).text) == python
     assert distance(python, independent) < 1e-6
