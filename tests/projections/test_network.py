@@ -54,7 +54,7 @@ def test_patched_equals_fresh(data, parts):
                 dataset.store.remove(quad)
             dataset.store.extend(added)
         fresh = Source(dataset, Cache())
-        assert_same(links(kept, PROPERTIES), links(fresh, PROPERTIES))
+        assert_same(links(kept, KNOWS), links(fresh, KNOWS))
         assert_same(network(kept, TIES), network(fresh, TIES))
 
 

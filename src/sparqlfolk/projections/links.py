@@ -1,7 +1,7 @@
-"""The links that some properties state, with their weights."""
+"""The links that a property states, with their weights."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
@@ -23,60 +23,54 @@ _WEIGHT, _REIFIES = iri("folk:weight"), iri("rdf:reifies")
 
 @dataclass(frozen=True)
 class Links:
-    """Distinct triples between nodes, ordered by source, target and relation."""
+    """Distinct pairs of nodes, ordered by source and target."""
 
     source: Column
     target: Column
-    relation: Column
     weight: NDArray[np.floating]
     """The largest that is stated, else 1."""
 
-    @property
-    def columns(self) -> tuple[Column, Column, Column]:
-        return self.source, self.target, self.relation
-
     def rows(self, chosen: Ints | NDArray[np.bool_]) -> "Links":
-        source, target, relation = (column.rows(chosen) for column in self.columns)
-        return Links(source, target, relation, self.weight[chosen])
+        return Links(self.source.rows(chosen), self.target.rows(chosen), self.weight[chosen])
 
 
 @projection
-def links(source: Source, properties: tuple[NamedNode, ...]) -> Links:
-    """The links of exactly these properties."""
-    return _read(source, properties)
+def links(source: Source, property: NamedNode) -> Links:
+    """The links of exactly this property."""
+    return _read(source, property)
 
 
 @links.patch
-def _patch(
-    old: Links, source: Source, touched: list[Quad], properties: tuple[NamedNode, ...]
-) -> Links:
+def _patch(old: Links, source: Source, touched: list[Quad], property: NamedNode) -> Links:
     """Read again all links from each actor that the change can bear on."""
     reifiers = {quad.subject for quad in touched if quad.predicate == _WEIGHT}
     quads = touched + [quad for node in reifiers for quad in source.quads(node, _REIFIES)]
-    actors = {quad.subject for quad in quads if quad.predicate in properties}
+    actors = {quad.subject for quad in quads if quad.predicate == property}
     actors |= {quad.object.subject for quad in quads if isinstance(quad.object, Triple)}
-    new = _read(source, properties, source=actors)
+    new = _read(source, property, source=actors)
     splice = Splice(old.source, Terms.from_terms(actors), new.source)
-    first, second, third = (column for column, _ in map(splice.column, old.columns, new.columns))
-    return Links(first, second, third, splice.array(old.weight, new.weight))
+    return Links(
+        splice.column(old.source, new.source)[0],
+        splice.column(old.target, new.target)[0],
+        splice.array(old.weight, new.weight),
+    )
 
 
-def _read(data: Source, properties: Collection[NamedNode], **given: Collection[Term]) -> Links:
+def _read(data: Source, property: NamedNode, **given: Collection[Term]) -> Links:
     is_weighted = next(data.quads(None, _WEIGHT), None) is not None
     query = Sparql(query_text(f"projections/network/{'weighted_' * is_weighted}links"))
-    terms = [term.value for term in (*properties, _WEIGHT, _REIFIES)]
-    found = read_columns(data.solutions(query, terms, relation=properties, **given))
-    weight = _numbers(found["weight"]) if is_weighted else np.ones(len(found["source"]))
-    return _distinct(Links(found["source"], found["target"], found["relation"], weight))
+    terms = [term.value for term in (property, _WEIGHT, _REIFIES)]
+    found = read_columns(data.solutions(query, terms, relation=[property], **given))
+    source, target = found["source"], found["target"]
+    weight = _numbers(found["weight"]) if is_weighted else np.ones(len(source))
+    order, starts = groups(source, target)
+    largest = np.nan_to_num(np.fmax.reduceat(weight[order], starts), nan=1)
+    distinct = Links(source.rows(order[starts]), target.rows(order[starts]), largest)
+    # Literals are dropped here, since a FILTER would double the time of the query.
+    return distinct.rows(distinct.target.terms.are_nodes()[distinct.target.codes])
 
 
 def _numbers(column: Column) -> NDArray[np.floating]:
     """NaN stands for a weight that is missing or not a finite number."""
     values = pc.cast(pc.utf8_trim(column.terms.arrow(), '"'), pa.float64()).to_numpy()
     return recode(column.codes, np.where(np.isfinite(values), values, np.nan), np.nan)
-
-
-def _distinct(stated: Links) -> Links:
-    order, starts = groups(*stated.columns)
-    weight = np.nan_to_num(np.fmax.reduceat(stated.weight[order], starts), nan=1)
-    return replace(stated.rows(order[starts]), weight=weight)

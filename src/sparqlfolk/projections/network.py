@@ -22,7 +22,7 @@ from sparqlfolk.projections.hierarchy import hierarchy
 from sparqlfolk.projections.links import links
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
-from sparqlfolk.projections.tables import Column, Ints, Terms, recode, shared, stacked
+from sparqlfolk.projections.tables import Column, Ints, Terms, groups, recode, shared, stacked
 from sparqlfolk.terms import Term, iri
 
 SHARES_RESOURCE = iri("folk:sharesResource")
@@ -96,9 +96,8 @@ def network(
 def _pairs(source: Source, query: str) -> tuple[Column, Column]:
     """The distinct rows of a query with two variables."""
     first, second = source.columns(f"projections/network/{query}").values()
-    key = first.codes.astype(np.int64) * len(second.terms) + second.codes
-    _, rows = np.unique(key, return_index=True)
-    return first.rows(rows), second.rows(rows)
+    order, starts = groups(first, second)
+    return first.rows(order[starts]), second.rows(order[starts])
 
 
 @projection
@@ -129,10 +128,12 @@ def _social(source: Source, ties: tuple[Tie, ...], select: str | None) -> tuple[
 
 
 def _arcs(source: Source, ties: tuple[Tie, ...], select: str | None) -> Iterator[_Arcs]:
-    stated = links(source, tuple(tie.property for tie in ties))
-    for tie in ties:
-        own = stated.rows(stated.relation.among([tie.property]) & (stated.weight > 0))
-        yield _Arcs(tie.relation, own.source, own.target, own.weight * tie.weight)
+    for number, tie in enumerate(ties):
+        # An ontology can have many sub-properties that are not in use.
+        if number == 0 or next(source.quads(None, tie.property), None):
+            stated = links(source, tie.property)
+            own = stated.rows(stated.weight > 0)
+            yield _Arcs(tie.relation, own.source, own.target, own.weight * tie.weight)
         if tie.property == SHARES_RESOURCE:
             users, arcs = folksonomy(source, select).users, coo_array(_derived(source, select))
             one, other = (_each(users).rows(end) for end in arcs.coords)

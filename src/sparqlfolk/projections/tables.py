@@ -221,12 +221,13 @@ def stacked(*columns: Column) -> Column:
     return Column(terms, np.concatenate(codes))
 
 
-def groups(first: Column, second: Column, third: Column) -> tuple[Ints, Ints]:
+def groups(first: Column, *others: Column) -> tuple[Ints, Ints]:
     """The order of the rows, and where in it each run of equal rows starts."""
-    key = first.codes.astype(np.int64) * len(second.terms) + second.codes
-    if len(first.terms) * len(second.terms) * len(third.terms) >= 1 << 63:
-        key = np.unique(key, return_inverse=True)[1]
-    key = key * len(third.terms) + third.codes
+    key, size = first.codes.astype(np.int64), len(first.terms)
+    for column in others:
+        if size * len(column.terms) >= 1 << 63:
+            key, size = np.unique(key, return_inverse=True)[1], len(key)
+        key, size = key * len(column.terms) + column.codes, size * len(column.terms)
     order = np.argsort(key)
     return order, np.flatnonzero(np.diff(key[order], prepend=-1))
 

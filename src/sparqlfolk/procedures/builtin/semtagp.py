@@ -3,6 +3,7 @@ from collections.abc import Iterator
 from sparqlfolk.procedures import Context, Table, procedure
 from sparqlfolk.procedures.networks.inputs import Search
 from sparqlfolk.procedures.networks.search import Found, find
+from sparqlfolk.terms import to_term
 
 MODULARITY = "The directed modularity of the whole partition."
 
@@ -35,7 +36,7 @@ def semtagp(context: Context, search: Search) -> Table:
     """
     found = find(context, search)
     facts = {
-        "modularity": found.communities.modularity,
+        "modularity": to_term(found.communities.modularity),
         "communities": len(found.iris),
         "roundsRun": len(found.communities.history),
         "resumed": found.resumed,
