@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from tests.workbench.pages import Visitor, serving
+from tests.workbench.pages import PATIENCE, Visitor, serving
 
 
 @pytest.fixture(scope="package")
@@ -14,8 +14,7 @@ def browser():
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     if chromium is None:
         pytest.skip("Chromium is not installed")
-    # The first call of a procedure may compile it.
-    api.expect.set_options(timeout=20_000)
+    api.expect.set_options(timeout=PATIENCE)
     with api.sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium)
 

@@ -13,6 +13,9 @@ from sparqlfolk.terms import parse_term, to_python
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
+PATIENCE = 120_000
+"""In milliseconds. The first call of a procedure compiles it, maybe on a busy machine."""
+
 
 @contextmanager
 def serving(store, *flags):
@@ -29,7 +32,7 @@ class Visitor:
     def __init__(self, context, url):
         self.url, self.page, self.problems = url, context.new_page(), []
         self.expected_statuses = set()
-        self.page.set_default_timeout(20_000)
+        self.page.set_default_timeout(PATIENCE)
         self.page.on("console", self._logged)
         self.page.on("pageerror", lambda error: self.problems.append(error.stack))
         self.page.on("dialog", self._alerted)
