@@ -46,6 +46,14 @@ def test_delicious_xml():
     assert load_text(text).tags == {"a", "b"}
 
 
+def test_pocket():
+    loaded = load_text(
+        "<!DOCTYPE html><html><head><title>Pocket Export</title></head><body><h1>Unread</h1>"
+        '<ul><li><a href="urn:e:1" time_added="1700000000" tags="a,b c">Page</a></li></ul>'
+    )
+    assert (loaded.tags, loaded.times) == ({"a", "b c"}, {"2023-11-14T22:13:20Z"})
+
+
 def test_bookmarks_that_are_cut_short():
     with pytest.raises(LoadError, match="ends inside a tag"):
         load_text(BOOKMARKS[: BOOKMARKS.index("add_date")])

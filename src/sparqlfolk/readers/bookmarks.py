@@ -55,7 +55,7 @@ def _write(
     document.report.rows += 1
     separator = chosen_separator(document) or (" " if bookmark.is_xml else ",")
     tags = split_tags(document, bookmark.value("tags", "tag"), separator, bookmark.line)
-    written = bookmark.value("add_date", "time")
+    written = bookmark.value("add_date", "time_added", "time")
     time = parse_time(written) if written not in ("", "0") else None
     if time is None and written not in ("", "0"):
         document.skipped(UNREADABLE, bookmark.line)

@@ -12,7 +12,9 @@ TURTLE_FAMILY = ("ttl", "trig", "nt", "nq", "n3")
 
 _COMMENTS = re.compile(r"(?:\s|#[^\r\n]*+)*+")
 _BOOKMARKS = re.compile(
-    r"<!DOCTYPE\s+NETSCAPE-Bookmark|<DT>\s*<A\s[^>]*?HREF|<posts[\s>][^<]*<post\s", re.IGNORECASE
+    r"<!DOCTYPE\s+NETSCAPE-Bookmark|<DT>\s*<A\s[^>]*?HREF|<posts[\s>][^<]*<post\s"
+    r"|<title>Pocket Export<",
+    re.IGNORECASE,
 )
 _HTML = re.compile(r"<!DOCTYPE\s+html|<html[\s>]", re.IGNORECASE)
 _XML = re.compile(r"<\?xml|<!DOCTYPE|<!--|<[\w.:-]+\s[^<>]*?xmlns|<rdf:RDF[\s>]")

@@ -88,6 +88,13 @@ def test_a_time_in_several_columns():
         ("tags", '"hip hop, jazz,"', None, {"hip hop", "jazz"}),
         ("keywords", "hip hop|jazz", None, {"hip hop", "jazz"}),
         ("tags", "\"['hip hop', 'jazz']\"", None, {"hip hop", "jazz"}),
+        ("tags", r'"{jazz,""a, \""b\""""}"', None, {"jazz", 'a, "b"'}),
+        ("tags", "<python><c++>", None, {"python", "c++"}),
+        ("tags", "<b>\n7,9,bold", None, {"<b>", "bold"}),
+        ("tags", "<python><c++>", "none", {"<python><c++>"}),
+        ("tag", "<python><c++>", None, {"<python><c++>"}),
+        ("hashtags", "#jazz #live", None, {"#jazz", "#live"}),
+        ("tags", "#1 hits", None, {"#1 hits"}),
         ("tags", "hip hop", None, {"hip hop"}),
         ("tags", "hip  hop", "space", {"hip", "hop"}),
         ("tag", '"rock, paper"', None, {"rock, paper"}),
@@ -99,6 +106,13 @@ def test_a_time_in_several_columns():
 )
 def test_cells_of_several_tags(header, cell, separator, tags):
     assert load_text(f"user,item,{header}\n7,9,{cell}", tag_separator=separator).tags == tags
+
+
+def test_the_authors_in_a_users_library_are_not_its_taggers():
+    text = "Author,Url,Manual Tags\nLee,urn:e:1,maps; sea"
+    assert {user for user, _, _ in load_text(text).assignments} == {"Lee"}
+    mine = load_text(text, user="ann").assignments
+    assert mine == {("ann", "maps", "urn:e:1"), ("ann", "sea", "urn:e:1")}
 
 
 def test_one_stray_quote_in_tsv_makes_all_quotes_text():

@@ -91,6 +91,10 @@ FORMS = {
     "semicolons": delimited(delimiter=";"),
     "tabs": delimited(delimiter="\t"),
     "bars": delimited(delimiter="|"),
+    "Markdown": "".join(
+        f"| {line.replace(chr(9), ' | ')} |\n"
+        for line in delimited(delimiter="\t", quotechar=None).splitlines()
+    ).replace("\n", "\n| --- | :-: | ---: | --- |\n", 1),
     "spaces": delimited(delimiter=" "),
     "tabs without quoting": delimited(delimiter="\t", quoting=csv.QUOTE_NONE, quotechar=None),
     "double colons": delimited(delimiter="\t", quotechar=None).replace("\t", "::"),

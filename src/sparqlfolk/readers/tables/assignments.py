@@ -8,7 +8,13 @@ from sparqlfolk.readers.document import quoted
 from sparqlfolk.readers.statements import Statements
 from sparqlfolk.readers.tables.headers import SEVERAL_TAGS, is_address, is_id, normal
 from sparqlfolk.readers.tables.table import Table
-from sparqlfolk.readers.tag_lists import Several, chosen_separator, commonest_separator, split_tags
+from sparqlfolk.readers.tag_lists import (
+    Several,
+    chosen_separator,
+    commonest_separator,
+    list_notation,
+    split_tags,
+)
 
 
 def write_assignments(table: Table, out: Statements) -> Iterator[None]:
@@ -58,30 +64,43 @@ def _tag_reader(table: Table, out: Statements) -> Callable[[int, list[str]], lis
     sample = table.sample(first)
     if not holds_ids and len(sample) > 1 and all(map(str.isdigit, sample)):
         document.note("The tags are numbers, and were kept as text. For ids use --tag-id-column.")
-    separator = chosen_separator(document) or _separator(table, first, sample)
+    separator, as_list = _splitting(table, first, sample)
 
     def read(number: int, cells: list[str]) -> list[NamedNode]:
         return [
             out.node("tag", tag.removesuffix(".0") if holds_ids else tag, holds_ids)
             for column in columns
-            for tag in split_tags(document, cells[column], separator, number)
+            for tag in split_tags(document, as_list(cells[column]), separator, number)
         ]
 
     return read
 
 
-def _separator(table: Table, column: int, sample: list[str]) -> str | None:
-    """Only a header in the plural lets a cell be split: `rock, paper, scissors` is a fine tag."""
-    names = [normal(header) for header in table.header]
-    if not SEVERAL_TAGS.fullmatch(names[column]):
-        return None
+def _splitting(
+    table: Table, column: int, sample: list[str]
+) -> tuple[str | None, Callable[[str], str]]:
+    """The separator of a column's tags, and what makes a list of a cell in another notation.
+
+    Only a header in the plural lets a cell be split: `rock, paper, scissors` is a fine tag.
+    """
+    document, names = table.document, [normal(header) for header in table.header]
+    if (separator := chosen_separator(document)) or not SEVERAL_TAGS.fullmatch(names[column]):
+        return separator, _as_it_is
     if {"href", "description"} <= set(names) and table.grid.has_schema:
         # Pinboard and Delicious.
-        return " "
+        return " ", _as_it_is
     texts = [text for text in sample if not isinstance(text, Several)]
+    if notation := list_notation(texts):
+        example, as_list = notation
+        document.note(f"Tags were read as lists like {example}; --tag-separator changes that.")
+        return ",", as_list
     if separator := commonest_separator(texts):
-        table.document.note(f'Tags were split at "{separator}"; --tag-separator changes that.')
+        document.note(f'Tags were split at "{separator}"; --tag-separator changes that.')
     elif any(" " in text for text in texts):
-        table.document.note("Tags with spaces were kept whole; --tag-separator space splits them.")
+        document.note("Tags with spaces were kept whole; --tag-separator space splits them.")
     # Later rows may hold a list although the first ones do not.
-    return separator or ","
+    return separator or ",", _as_it_is
+
+
+def _as_it_is(cell: str) -> str:
+    return cell

@@ -23,6 +23,8 @@ _DELIMITERS = ("\t", "::", ",", ";", "|", " ")
 _SAMPLE_LINES = 100
 _INSIDE_QUOTES = re.compile(r'(?:[^"]++|"")*+')
 _BACKSLASHED = re.compile(r'((?:[^"\\]++|\\.)*+)"')
+# A fence, or the rule below a header.
+_MARKDOWN = re.compile(r"```|\|? *+:?-{2,}+:? *+\|[-:| ]*+$")
 _HEADER_IN_COMMENT = re.compile(r"[#%]+\s*(?:(?:format|fields|columns)\s*:)?\s*(.*)", re.IGNORECASE)
 
 
@@ -97,7 +99,7 @@ class _Splitter:
             if at_top and line.startswith(("#", "%")) and (header := _commented_header(line)):
                 yield number, header
                 continue
-            if line.startswith("```") or (at_top and self._is_comment(line)):
+            if _MARKDOWN.match(line) or (at_top and self._is_comment(line)):
                 continue
             if self._quoting and '"' in line:
                 cells = list(map(clean, self._quoted_row(line, number, numbered)))

@@ -13,10 +13,11 @@ _THINGS = (
     "photo image video page product question game business"
 )
 _ADDRESSES = "url uri href link iri"
-_USER = ("user tagger", "login nick screen account owner creator person member", "author")
+AUTHOR = "author"
+_USER = ("user tagger", "login nick screen account owner creator person member", AUTHOR)
 _RESOURCE = (_THINGS, _ADDRESSES, "doi isbn asin bookmark post file content object entity work")
 _TAG = (
-    "tag tags tagvalue tagtext taglabel taglist keyword keywords hashtag hashtags",
+    "tag tags tagvalue tagtext taglabel taglist manualtags keyword keywords hashtag hashtags",
     "label labels term terms topic topics subject subjects category categories annotation",
 )
 _TIME = (

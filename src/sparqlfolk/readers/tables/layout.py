@@ -93,6 +93,9 @@ class _Search:
 
     def _fit(self, shape: Shape, header: list[str]) -> _Fit | None:
         roles = shape.required | shape.optional
+        if self._document.options.user and "user" in roles:
+            # In someone's library, the authors wrote the resources and did not tag them.
+            roles["user"] = tuple(rank for rank in roles["user"] if rank != headers.AUTHOR)
         names = [normal(cell) for cell in header]
         columns = {role: _flagged(name, header) for role, name in self._flags.items()}
         if not (columns.keys() <= roles.keys() and all(columns.values())):
