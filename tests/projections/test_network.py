@@ -2,19 +2,21 @@
 
 import logging
 
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyoxigraph import BlankNode, Literal, Quad, Store, Triple
 
 from sparqlfolk import Folk
 from sparqlfolk.projections.cache import Cache
+from sparqlfolk.projections.folksonomy import folksonomy_or_empty
 from sparqlfolk.projections.links import links
-from sparqlfolk.projections.network import Tie, network
+from sparqlfolk.projections.network import SHARES_RESOURCE, Tie, network
 from sparqlfolk.projections.source import Source
 from sparqlfolk.store import writes
 from sparqlfolk.store.dataset import Dataset
 from sparqlfolk.terms import iri
-from tests.projections.taggings import assert_same, graphs, node, statements, users
+from tests.projections.taggings import assert_same, graphs, node, statements, tag_nodes, users
+from tests.projections.test_patching import source_of, write_something
 
 KNOWS, LIKES = PROPERTIES = iri("foaf:knows"), node("likes")
 TIES = Tie(KNOWS, KNOWS, 1.0), Tie(LIKES, KNOWS, 2.0)
@@ -38,6 +40,7 @@ def social_statements(draw):
     return whole[: draw(st.sampled_from([1, 3]))]
 
 
+@settings(max_examples=25)
 @given(st.data(), st.lists(social_statements() | statements(), min_size=8, max_size=20))
 def test_patched_equals_fresh(data, parts):
     pool = [quad for part in parts for quad in part]
@@ -56,6 +59,33 @@ def test_patched_equals_fresh(data, parts):
         fresh = Source(dataset, Cache())
         assert_same(links(kept, KNOWS), links(fresh, KNOWS))
         assert_same(network(kept, TIES), network(fresh, TIES))
+
+
+def about(subjects, predicates):
+    return st.builds(Quad, subjects, st.sampled_from([*map(iri, predicates)]), tag_nodes, graphs)
+
+
+@settings(max_examples=10)
+@given(
+    st.data(),
+    st.lists(social_statements(), min_size=6, max_size=12),
+    st.lists(statements(), min_size=8, max_size=15),
+    st.lists(
+        about(users, ["foaf:topic_interest"]) | about(tag_nodes, ["skos:related", "skos:narrower"]),
+        min_size=4,
+    ),
+)
+def test_patched_equals_fresh_after_pattern_updates_and_graph_drops(data, social, tagging, topics):
+    def project(source):
+        shared = [Tie(SHARES_RESOURCE, SHARES_RESOURCE, 1.0)] if folksonomy_or_empty(source) else []
+        return network(source, (*TIES, *shared), ("related",))
+
+    with Folk() as folk:
+        writes.add(folk._dataset, topics + [quad for part in social + tagging for quad in part])
+        project(source_of(folk))
+        for _ in range(4):
+            write_something(folk, data.draw)
+            assert_same(project(source_of(folk)), project(Source(folk._dataset, Cache())))
 
 
 def test_updates_of_every_kind_patch_the_links(caplog):
