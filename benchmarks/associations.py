@@ -1,17 +1,20 @@
 """Time and memory of `associations` as members, links and depth grow.
 
 Each case runs in a process of its own, from an N-Triples file to the rows of `Folk.run` on a
-store on disk. The kernel is also timed alone, beside NetworkX on the same graph.
+store. The kernel is also timed alone, beside NetworkX on the same graph. Times are CPU times.
+`--full` adds a million members.
 """
 
 import multiprocessing
+import sys
 import tempfile
+import time
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
 
-from benchmarks.measure import peak_megabytes, print_table, timed
+from benchmarks.measure import peak_megabytes, print_table
 from sparqlfolk import Folk
 from sparqlfolk.algorithms.framoids import Framoid, Links, emerging_framels
 from sparqlfolk.algorithms.framoids.framoid import Nesting, graph_representation
@@ -43,27 +46,40 @@ def deep(depth: int) -> Framoid:
     )
 
 
-def measured(shape, size: int) -> list:
+def pairs(members: int) -> Framoid:
+    """Groups of two, each linked to and from its neighbour: many framels, and a row per group."""
+    groups = np.arange(members // 2)
+    member = np.arange(members)
+    ends = members + groups, members + (groups ^ 1)
+    return _framoid(members + len(groups), members + member // 2, member, *ends)
+
+
+def measured(shape, size: int, on_disk: bool = True) -> list:
     framoid = shape(size)
-    with tempfile.TemporaryDirectory() as folder, Folk(Path(folder) / "store") as folk:
-        load, _ = timed(lambda: folk.load(_written(framoid, Path(folder) / "framoid.nt")))
-        emerging_framels(wide(1000), THRESHOLD)
-        first, rows = timed(lambda: folk.run("associations"))
-        count = len(rows)
-        del rows
-        again, _ = timed(lambda: folk.run("associations"))
+    emerging_framels(wide(1000), THRESHOLD)
+    with tempfile.TemporaryDirectory() as name, Folk(Path(name, "s") if on_disk else None) as folk:
+        folk.load(_written(framoid, Path(name, "framoid.nt")))
+        first, rows = _cpu(lambda: len(folk.run("associations")))
+        again, _ = _cpu(lambda: len(folk.run("associations")))
     peak = peak_megabytes()
-    kernel, _ = timed(lambda: emerging_framels(framoid, THRESHOLD), repeats=3)
+    kernel = min(_cpu(lambda: emerging_framels(framoid, THRESHOLD))[0] for _ in range(3))
     arcs = len(framoid.group) + len(framoid.links.weight)
-    times = [load, first, again, kernel, kernel / arcs * 1e6, _networkx(framoid) / kernel]
-    return [f"{shape.__name__} {size:,}", f"{arcs:,}", f"{count:,}", *times, f"{peak:,.0f}"]
+    case = f"{shape.__name__} {size:,}" + ("" if on_disk else ", in memory")
+    times = [first, again, kernel, kernel / arcs * 1e6, _networkx(framoid) / kernel]
+    return [case, f"{arcs:,}", f"{rows:,}", *times, f"{peak:,.0f}"]
+
+
+def _cpu(work):
+    start = time.process_time()
+    result = work()
+    return time.process_time() - start, result
 
 
 def _networkx(framoid: Framoid) -> float:
     """Only its search for components is timed, in a graph that is ready."""
     matrix, _ = graph_representation(Nesting.of(framoid), framoid.links)
     graph = nx.DiGraph(zip(*(ends.tolist() for ends in matrix.tocoo().coords), strict=True))
-    return timed(lambda: list(nx.strongly_connected_components(graph)))[0]
+    return _cpu(lambda: list(nx.strongly_connected_components(graph)))[0]
 
 
 def _framoid(size, *columns) -> Framoid:
@@ -85,10 +101,12 @@ def _written(framoid: Framoid, path: Path) -> Path:
 
 
 def main() -> None:
-    cases = [(wide, 10_000), (wide, 100_000), (wide, 1_000_000), (deep, 10_000), (deep, 100_000)]
+    cases = [(wide, 10_000), (wide, 100_000), (deep, 10_000), (deep, 100_000)]
+    if "--full" in sys.argv:
+        cases[2:2] = [(wide, 1_000_000), (wide, 1_000_000, False), (pairs, 1_000_000)]
     with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
         rows = pool.starmap(measured, cases, chunksize=1)
-    seconds = ["load (s)", "first call (s)", "next call (s)", "kernel (s)", "µs for each"]
+    seconds = ["first call (s)", "next call (s)", "kernel (s)", "µs for each"]
     print_table(
         ["framoid", "memberships and links", "rows", *seconds, "NetworkX / kernel", "peak MB"], rows
     )
