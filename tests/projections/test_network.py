@@ -104,3 +104,22 @@ def test_updates_of_every_kind_patch_the_links(caplog):
             members = sorted(row["member"].value[-1] for row in folk.run("semtagp"))
         assert members == list(expected)
         assert "Patched the projection links" in caplog.messages
+
+
+def test_a_new_link_post_or_interest_is_read_alone(monkeypatch):
+    folk = Folk()
+    folk.update("INSERT DATA { <x:a> foaf:knows <x:b> ; foaf:interest 'jazz' ; sioc:topic 'jazz' }")
+    kept = source_of(folk)
+    network(kept, TIES)
+    folk.update(
+        "INSERT DATA { <x:c> foaf:knows <x:d> ; foaf:interest 'rock' . <x:d> sioc:topic 'pop' }"
+    )
+    solutions = Source.solutions
+
+    def only_some(source, query, terms, /, **given):
+        assert given.keys() - {"relation"}, f"All of the store was read for {query.text}"
+        return solutions(source, query, terms, **given)
+
+    monkeypatch.setattr(Source, "solutions", only_some)
+    patched = network(kept, TIES)
+    assert patched.tagged.usage.sum(axis=1).tolist() == [2, 0, 1, 1]

@@ -1,4 +1,4 @@
-"""The links that a property states, with their weights."""
+"""The stated parts of a network: weighted links, and pairs of a node and a tag."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -68,6 +68,29 @@ def _read(data: Source, property: NamedNode, **given: Collection[Term]) -> Links
     distinct = Links(source.rows(order[starts]), target.rows(order[starts]), largest)
     # Literals are dropped here, since a FILTER would double the time of the query.
     return distinct.rows(distinct.target.terms.are_nodes()[distinct.target.codes])
+
+
+@projection
+def tag_pairs(source: Source, query: str) -> tuple[Column, Column]:
+    """The distinct rows of a query for ?subject and ?tag, ordered by both."""
+    return _read_pairs(source, query)
+
+
+@tag_pairs.patch
+def _patch_pairs(
+    old: tuple[Column, Column], source: Source, touched: list[Quad], query: str
+) -> tuple[Column, Column]:
+    subjects = {quad.subject for quad in touched}
+    new = _read_pairs(source, query, subject=subjects)
+    splice = Splice(old[0], Terms.from_terms(subjects), new[0])
+    return splice.column(old[0], new[0])[0], splice.column(old[1], new[1])[0]
+
+
+def _read_pairs(source: Source, query: str, **given: Collection[Term]) -> tuple[Column, Column]:
+    found = source.columns(f"projections/network/{query}", **given)
+    subject, tag = found["subject"], found["tag"]
+    order, starts = groups(subject, tag)
+    return subject.rows(order[starts]), tag.rows(order[starts])
 
 
 def _numbers(column: Column) -> NDArray[np.floating]:

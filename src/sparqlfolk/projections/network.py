@@ -19,10 +19,10 @@ from sparqlfolk.algorithms.communities.thesaurus import relation_matrix
 from sparqlfolk.projections import lookup
 from sparqlfolk.projections.folksonomy import Folksonomy, folksonomy, folksonomy_or_empty
 from sparqlfolk.projections.hierarchy import hierarchy
-from sparqlfolk.projections.links import links
+from sparqlfolk.projections.links import links, tag_pairs
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
-from sparqlfolk.projections.tables import Column, Ints, Terms, groups, recode, shared, stacked
+from sparqlfolk.projections.tables import Column, Ints, Terms, recode, shared, stacked
 from sparqlfolk.terms import Term, iri
 
 SHARES_RESOURCE = iri("folk:sharesResource")
@@ -69,9 +69,9 @@ def network(
     actors, matrix = _social(source, ties, select)
     memory.require(len(folk) * _BYTES_PER_ASSIGNMENT, f"The tags of {len(actors):,} actors")
 
-    tree, (fans, interests) = hierarchy(source), _pairs(source, "interests")
+    tree, (fans, interests) = hierarchy(source), tag_pairs(source, "interests")
     ends = [Column(tree.concepts, tree.narrower), Column(tree.concepts, tree.broader)]
-    ends += [end for name in associations for end in _pairs(source, name)]
+    ends += [end for name in associations for end in tag_pairs(source, name)]
     names, (_, interest, *related) = shared(_each(folk.aliases), interests, *ends)
     tag = _as_tags(source, folk, names)
     broader, *associated = (
@@ -90,14 +90,6 @@ def network(
     usage = sum(_counts(actors, who, tags, len(tag.terms)) for who, tags in uses)
     tagged = TaggedNetwork(matrix, csr_array(usage), broader, csr_array(mutual > 0, dtype="f"))
     return Network(actors, tag.terms, tagged, names, tag.codes)
-
-
-@projection
-def _pairs(source: Source, query: str) -> tuple[Column, Column]:
-    """The distinct rows of a query with two variables."""
-    first, second = source.columns(f"projections/network/{query}").values()
-    order, starts = groups(first, second)
-    return first.rows(order[starts]), second.rows(order[starts])
 
 
 @projection
