@@ -1,6 +1,8 @@
 """A server takes a second to start, so the tests share a few."""
 
+import select
 import shutil
+import socket
 
 import pytest
 
@@ -19,6 +21,14 @@ def server(_plain):
     """A server with the default settings, and nothing in its store."""
     _plain.write("DROP ALL")
     return _plain
+
+
+@pytest.fixture
+def forbidden():
+    """The URL of a listener that no server is allowed to call. The test fails if one does."""
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        yield f"http://127.0.0.1:{listener.getsockname()[1]}/"
+        assert not select.select([listener], [], [], 0)[0], "the forbidden host was called"
 
 
 @pytest.fixture(scope="package")

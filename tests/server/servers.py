@@ -16,6 +16,7 @@ PATIENCE = 120
 RUNAWAY = "".join(f"VALUES ?v{n} {{ {' '.join(map(str, range(20)))} }} " for n in range(9))
 """A pattern with more solutions than any test waits for, whatever the store holds."""
 ENDLESS_COUNT = f"SELECT (COUNT(*) AS ?n) {{ {RUNAWAY} }}"
+ENDLESS_SORT = f"SELECT * {{ {RUNAWAY} }} ORDER BY ?v0"
 
 
 def eventually(condition, seconds=PATIENCE):

@@ -36,15 +36,15 @@ def test_a_reading_command_prints_the_same(command, cli, club_server, club_direc
     "command",
     [
         ("query", "SELECT * {\n ?s ?p }"),
-        ("query", "ASK { SERVICE <http://127.0.0.1/> {} }"),
+        ("query", "ASK { SERVICE <FORBIDDEN> {} }"),
         ("update", "DROP GRAPH <x:absent>"),
         ("run", "folkrank", "--prefer", "jaz"),
         ("dump", "--graph", "x:absent"),
     ],
     ids=lambda command: " ".join(command)[:40],
 )
-def test_a_failing_command_says_the_same(command, cli, club_server, club_directory):
-    name, *rest = command
+def test_a_failing_command_says_the_same(command, cli, club_server, club_directory, forbidden):
+    name, *rest = (word.replace("FORBIDDEN", forbidden) for word in command)
     local, served = (cli(name, s, *rest, ok=False) for s in (club_directory, club_server.url))
     assert served.stderr == local.stderr
 

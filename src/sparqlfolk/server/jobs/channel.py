@@ -28,6 +28,13 @@ class Beginning:
 
 
 @dataclass(frozen=True)
+class Warming:
+    """The start or the end of a time that the job's timeout does not count."""
+
+    is_over: bool
+
+
+@dataclass(frozen=True)
 class Done:
     """A job's last message. `traceback` is set if the error is a bug of ours."""
 

@@ -21,6 +21,7 @@ from sparqlfolk.errors import FolkError, StoreError, without_locals
 from sparqlfolk.readers import DEFAULT_BASE
 from sparqlfolk.server.failures import HttpError
 from sparqlfolk.server.jobs.channel import Beginning, Channel, Done
+from sparqlfolk.server.jobs.warming import UntimedRegistry
 from sparqlfolk.server.settings import Settings
 from sparqlfolk.sparql.engine import Engine
 from sparqlfolk.store.dataset import Dataset
@@ -83,7 +84,8 @@ class Desk:
             self._engine.dataset.close()
 
     def _use(self, dataset: Dataset) -> None:
-        self._engine = self._engine or Engine(dataset, self.settings.allow_hosts)
+        if self._engine is None:
+            self._engine = Engine(dataset, self.settings.allow_hosts, UntimedRegistry(self.channel))
         self._engine.dataset = dataset
         with suppress(OSError):
             self.scratch.mkdir(parents=True, exist_ok=True)

@@ -1,11 +1,11 @@
 """A pool of processes that read checkpoints."""
 
-import asyncio
 import time
 from contextlib import suppress
 from typing import Any
 
 from sparqlfolk.errors import FolkError
+from sparqlfolk.server.jobs.channel import Warming
 from sparqlfolk.server.jobs.desk import Desk, Job
 from sparqlfolk.server.metrics import Metrics
 from sparqlfolk.server.processes.turns import Line, time_limit
@@ -41,10 +41,12 @@ class Readers:
         revision = self._writer.standing.revision
 
         async def relay(message: Any) -> None:
-            assert listen is not None
-            await listen(message)
-            if bulky and self._timeout:
-                clock.reschedule(asyncio.get_running_loop().time() + self._timeout)
+            if isinstance(message, Warming):
+                clock.follow(message)
+            elif listen is not None:
+                await listen(message)
+                if bulky:
+                    clock.restart()
 
         async with self.line.turn():
             published = await self._writer.publish(revision)

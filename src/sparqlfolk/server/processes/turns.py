@@ -5,7 +5,10 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 from sparqlfolk.server.failures import HttpError, unavailable
+from sparqlfolk.server.jobs.channel import Warming
 from sparqlfolk.server.metrics import Metrics
+
+_LONGEST_WARMING = 300
 
 
 class Line:
@@ -31,14 +34,38 @@ class Line:
             self._places.release()
 
 
+class Clock:
+    """The time that a job has left."""
+
+    def __init__(self, timeout: asyncio.Timeout, seconds: float | None) -> None:
+        self._timeout = timeout
+        self._seconds = seconds
+        self._left = 0.0
+
+    def follow(self, warming: Warming) -> None:
+        """Stand still while the worker is warming."""
+        if self._seconds and (end := self._timeout.when()) is not None:
+            if not warming.is_over:
+                self._left = end - asyncio.get_running_loop().time()
+            self._allow(self._left if warming.is_over else _LONGEST_WARMING)
+
+    def restart(self) -> None:
+        if self._seconds:
+            self._allow(self._seconds)
+
+    def stop(self) -> None:
+        self._timeout.reschedule(None)
+
+    def _allow(self, seconds: float) -> None:
+        self._timeout.reschedule(asyncio.get_running_loop().time() + seconds)
+
+
 @asynccontextmanager
-async def time_limit(
-    seconds: float | None, flag: str, metrics: Metrics
-) -> AsyncIterator[asyncio.Timeout]:
+async def time_limit(seconds: float | None, flag: str, metrics: Metrics) -> AsyncIterator[Clock]:
     """Cancel the block after some time, which kills its worker. 0 and None are no limit."""
     try:
-        async with asyncio.timeout(seconds or None) as clock:
-            yield clock
+        async with asyncio.timeout(seconds or None) as timeout:
+            yield Clock(timeout, seconds)
     except TimeoutError:
         metrics.stopped("timeout")
         message = f"The request was stopped: it ran past the timeout of {seconds:g} s ({flag})."

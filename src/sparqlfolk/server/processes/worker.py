@@ -18,12 +18,12 @@ import psutil
 
 from sparqlfolk import memory
 from sparqlfolk.server.failures import HttpError, unavailable
-from sparqlfolk.server.jobs.channel import LENGTH, Beginning, Content, Done, framed
+from sparqlfolk.server.jobs.channel import LENGTH, Beginning, Content, Done, Warming, framed
 from sparqlfolk.server.jobs.desk import Job, work
 from sparqlfolk.server.metrics import Metrics
 from sparqlfolk.server.settings import MEGABYTE, Settings
 
-Listener = Callable[[Content | Beginning], Awaitable[None]]
+Listener = Callable[[Content | Beginning | Warming], Awaitable[None]]
 
 _log = logging.getLogger(__name__)
 
@@ -68,8 +68,8 @@ class Worker:
         try:
             self._outgoing.write(framed((job, checkpoint)))
             while not isinstance(message := await self._receive(), Done):
-                assert listen is not None
-                await listen(message)
+                if listen is not None:
+                    await listen(message)
                 if isinstance(message, Beginning):
                     self._outgoing.write(framed(None))
         except BaseException:

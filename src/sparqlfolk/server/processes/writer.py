@@ -16,6 +16,7 @@ from typing import Any
 from sparqlfolk.errors import FolkError
 from sparqlfolk.server.failures import unavailable
 from sparqlfolk.server.jobs import writing
+from sparqlfolk.server.jobs.channel import Warming
 from sparqlfolk.server.jobs.desk import Job
 from sparqlfolk.server.metrics import Metrics
 from sparqlfolk.server.processes.checkpoints import Checkpoints
@@ -119,9 +120,12 @@ class Writer:
             self._publish_soon()
 
     async def _write(self, attempt: _Attempt) -> Any:
-        async def begin(message: object) -> None:
-            clock.reschedule(None)
-            attempt.stoppable = False
+        async def listen(message: object) -> None:
+            if isinstance(message, Warming):
+                clock.follow(message)
+            else:
+                clock.stop()
+                attempt.stoppable = False
 
         async with self.line.turn(may_refuse=not attempt.own):
             attempt.stoppable = False
@@ -134,7 +138,7 @@ class Writer:
             # To kill the process costs more than to let a brief job finish.
             attempt.stoppable = not attempt.brief
             async with time_limit(attempt.timeout, "--timeout", self._metrics) as clock:
-                result, self.standing = await self._run(attempt.job, begin)
+                result, self.standing = await self._run(attempt.job, listen)
             self._next_chore = time.monotonic() + _PAUSE
         if self.standing.views_due and not attempt.own:
             self.on_views_due()

@@ -1,0 +1,1 @@
+"""The server: its speed beside Oxigraph's, and what it survives."""
