@@ -24,6 +24,7 @@ KINDS = ("class", "property", "inverse")
 REQUESTS, COMPARED = 300, 20
 PATIENCE = 300
 """SPARQL is stopped when it has taken this many times as long as the cloud."""
+NEW = '<http://example.org/new> a dbo:Lake ; rdfs:label "new lake"'
 
 SUB_CLASS = "(rdfs:subClassOf|owl:equivalentClass|^owl:equivalentClass)*"
 SUB_PROPERTY = "(rdfs:subPropertyOf|owl:equivalentProperty|^owl:equivalentProperty)*"
@@ -70,9 +71,9 @@ def build(size):
     with Folk(folder) as folk:
         first = seconds(among=KINDS), seconds()
         peak = peak_megabytes()
-        folk.update("INSERT DATA { <http://example.org/new> a dbo:Lake }")
+        folk.update(f"INSERT DATA {{ {NEW} }}")
         again = seconds(among=KINDS), seconds()
-        folk.update("DELETE DATA { <http://example.org/new> a dbo:Lake }")
+        folk.update(f"DELETE DATA {{ {NEW} }}")
         seconds()
         return [f"{size:,}", *first, round(peak), *again]
 

@@ -47,6 +47,11 @@ class Triples:
         rows = self.span(number)
         return self.subject[rows], self.object[rows]
 
+    def rows(self, chosen: np.ndarray) -> "Triples":
+        """The triples in some rising rows, numbered as here."""
+        predicate = self.predicates[np.searchsorted(self.starts, chosen, side="right") - 1]
+        return _of(self.terms, predicate, self.subject[chosen], self.object[chosen])
+
 
 @projection
 def triples(source: Source) -> Triples:

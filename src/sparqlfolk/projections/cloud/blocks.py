@@ -1,11 +1,12 @@
 """Blocks of value tags: one facet of one property each, or the tags of the folksonomy."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
-from pyoxigraph import NamedNode
+from pyoxigraph import NamedNode, Quad
 
 from sparqlfolk.algorithms.clouds.census import Census
 from sparqlfolk.algorithms.clouds.grouping import TagSets
@@ -13,16 +14,16 @@ from sparqlfolk.algorithms.clouds.hierarchy import Hierarchy
 from sparqlfolk.algorithms.clouds.rows import Rows
 from sparqlfolk.projections.cloud import facets
 from sparqlfolk.projections.cloud.choice import suitable_facets
-from sparqlfolk.projections.cloud.index import NO_INSTANCE, CloudIndex, cloud_index, tagless
+from sparqlfolk.projections.cloud.index import NO_INSTANCE, CloudIndex, cloud_index, marked, tagless
 from sparqlfolk.projections.cloud.names import alphabetical, names_of
-from sparqlfolk.projections.cloud.schema import CLASS, KINDS, PROPERTY, Inference
+from sparqlfolk.projections.cloud.schema import CLASS, KINDS, PROPERTY, Inference, in_ontology
 from sparqlfolk.projections.folksonomy import folksonomy_or_empty
 from sparqlfolk.projections.hierarchy import tag_hierarchy
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
 from sparqlfolk.projections.tables import Terms, Texts, recode
-from sparqlfolk.projections.triples import triples
-from sparqlfolk.terms import short
+from sparqlfolk.projections.triples import Triples, triples
+from sparqlfolk.terms import iri, short
 
 FACETS = ("category", "class", "range", *facets.BY_NAME)
 MOST_PROPERTIES = 50
@@ -55,7 +56,7 @@ class Block:
     labels: Texts
     terms: Terms | None
     holders: np.ndarray
-    """The instances that have a tag of this block, each with a row of `tags`."""
+    """The instances that have the property or were tagged, each with a row of `tags`."""
     tags: Rows
     edges: tuple[np.ndarray, np.ndarray] = _NO_EDGES
     """Pairs of a tag and one that it implies."""
@@ -82,16 +83,65 @@ class Block:
         return [Census(sets, hierarchy, np.ones(len(self), bool)) for hierarchy in hierarchies]
 
 
-@projection
+@dataclass(frozen=True)
+class _Chosen:
+    folksonomy: Block
+    by_property: dict[str, list[Block]]
+    ontology: Terms
+    """The terms that were no instances when the blocks were made."""
+
+
 def chosen_blocks(source: Source, same_as: bool) -> list[Block]:
     """The folksonomy, and the suitable facets of the properties that most instances have."""
+    chosen = value_blocks(source, same_as)
+    blocks = chain([chosen.folksonomy], *chosen.by_property.values())
+    return [block for block in blocks if len(block.tags.items)]
+
+
+@projection
+def value_blocks(source: Source, same_as: bool) -> _Chosen:
+    return _choose(source, same_as, {})
+
+
+@value_blocks.patch
+def _patch(old: _Chosen, source: Source, touched: list[Quad], same_as: bool) -> _Chosen:
+    """A property keeps its blocks unless the write used it, or spoke of one of its values.
+
+    None does if the write changed the ontology, or which nodes are the same.
+    """
+    data, index = triples(source), cloud_index(source, same_as)
+    ontology, subjects = _ontology(data, index), Terms.from_terms(q.subject for q in touched)
+    used = {quad.predicate.value for quad in touched}
+    if (
+        not ontology.arrow().equals(old.ontology.arrow())
+        or (ontology.positions(subjects) >= 0).any()
+        or (same_as and iri("owl:sameAs").value in used)
+    ):
+        return _choose(source, same_as, {})
+    instances = marked(recode(data.terms.positions(subjects), index.instance_of), len(index))
+    described, kept = recode(index.instance_of, instances, False), {}
+    for property in old.by_property.keys() - used:
+        having, values = data.pairs(data.terms.find(NamedNode(property)))
+        if not described[values].any():
+            holders = np.flatnonzero(marked(index.instance_of[having], len(index))).astype(np.int32)
+            kept[property] = [replace(b, holders=holders) for b in old.by_property[property]]
+    return _choose(source, same_as, kept)
+
+
+def _choose(source: Source, same_as: bool, kept: dict[str, list[Block]]) -> _Chosen:
     data, index = triples(source), cloud_index(source, same_as)
     predicates = np.setdiff1d(data.predicates, tagless(data, same_as))
-    sizes = index.census("none").sizes[index.schema.tags(predicates, PROPERTY)]
-    blocks = [_folksonomy(source, index)]
-    for predicate in predicates[np.argsort(-sizes, kind="stable")[:MOST_PROPERTIES]]:
-        blocks += _Values(source, index, data.terms.text(predicate)[1:-1]).suitable_blocks()
-    return [block for block in blocks if len(block.holders)]
+    sizes = index.census("none").stated[index.schema.tags(predicates, PROPERTY)]
+    most_used = predicates[np.argsort(-sizes, kind="stable")[:MOST_PROPERTIES]]
+    by_property = {
+        name: kept[name] if name in kept else _Values(source, index, name).suitable_blocks()
+        for name in (data.terms.text(predicate)[1:-1] for predicate in most_used)
+    }
+    return _Chosen(_folksonomy(source, index), by_property, _ontology(data, index))
+
+
+def _ontology(data: Triples, index: CloudIndex) -> Terms:
+    return data.terms.take(np.flatnonzero(in_ontology(data, index.schema)))
 
 
 def blocks_of(source: Source, same_as: bool, facet: Facet) -> list[Block]:
@@ -118,7 +168,8 @@ class _Values:
         data = triples(source)
         subjects, objects = data.pairs(data.terms.find(NamedNode(property)))
         counted = index.instance_of[subjects] != NO_INSTANCE
-        self._holders, objects = index.instance_of[subjects[counted]], objects[counted]
+        holders, objects = index.instance_of[subjects[counted]], objects[counted]
+        self._holders, self._rows = np.unique(holders, return_inverse=True)
         linked = index.instance_of[objects] != NO_INSTANCE
         objects[linked] = index.leaders[index.instance_of[objects[linked]]]
         self._numbers, self._codes, self._uses = np.unique(
@@ -161,7 +212,7 @@ class _Values:
     def _held(self, marks: facets.Marks) -> tuple[np.ndarray, Rows]:
         of_term = Rows.from_pairs(marks.term, marks.tag, len(self._terms))
         row, tag = of_term.take(self._codes).pairs()
-        return _by_holder(self._holders[row], tag)
+        return self._holders, Rows.from_pairs(self._rows[row], tag, len(self._holders))
 
 
 def _folksonomy(source: Source, index: CloudIndex) -> Block:

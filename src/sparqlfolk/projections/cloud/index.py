@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 import pyarrow.compute as pc
+from pyoxigraph import Quad
 from scipy import sparse
 from scipy.sparse import csgraph
 
@@ -12,10 +13,12 @@ from sparqlfolk import memory
 from sparqlfolk.algorithms.clouds.census import Census
 from sparqlfolk.algorithms.clouds.grouping import TagSets, group
 from sparqlfolk.algorithms.clouds.hierarchy import Hierarchy
+from sparqlfolk.algorithms.clouds.regrouping import regroup
 from sparqlfolk.algorithms.clouds.rows import Rows
 from sparqlfolk.projections.cloud.schema import (
     CLASS,
     INVERSE,
+    KINDS,
     PROPERTY,
     Inference,
     Schema,
@@ -24,6 +27,7 @@ from sparqlfolk.projections.cloud.schema import (
 )
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
+from sparqlfolk.projections.tables import Terms, recode
 from sparqlfolk.projections.triples import Triples, triples
 
 NO_INSTANCE = -1
@@ -40,6 +44,8 @@ class CloudIndex:
     """For each term of the triples, its instance or `NO_INSTANCE`."""
     leaders: np.ndarray
     """For each instance, the term that it goes by."""
+    nodes: Terms
+    """Those terms as texts, which outlast the renumbering that a write brings."""
     sets: TagSets
     set_of: np.ndarray
     holders: Rows
@@ -74,7 +80,56 @@ def cloud_index(source: Source, same_as: bool = True) -> CloudIndex:
     schema = schema_of(data)
     instance_of, leaders = _instances(data, in_ontology(data, schema), same_as)
     sets, set_of = group(stated_tags(data, schema, instance_of, same_as))
-    return CloudIndex(schema, instance_of, leaders, sets, set_of, sets.tags.transposed(len(schema)))
+    holders = sets.tags.transposed(len(schema))
+    return CloudIndex(schema, instance_of, leaders, data.terms.take(leaders), sets, set_of, holders)
+
+
+@cloud_index.patch
+def _patch(old: CloudIndex, source: Source, touched: list[Quad], same_as: bool) -> CloudIndex:
+    """Only the instances near the write have their tags collected again."""
+    data = triples(source)
+    schema = schema_of(data)
+    instance_of, leaders = _instances(data, in_ontology(data, schema), same_as)
+    named = Terms.from_terms({term for quad in touched for term in quad.triple})
+    near = _near(data, named)
+    changed = marked(instance_of[near], len(leaders))
+    aliases = recode(instance_of, changed, False)
+
+    former = [named, data.terms.take(np.flatnonzero(near | aliases))]
+    gone = marked(np.concatenate([old.nodes.positions(terms) for terms in former]), len(old))
+    about = data.rows(np.flatnonzero(aliases[data.subject] | aliases[data.object]))
+    tags = stated_tags(about, schema, instance_of, same_as).take(np.flatnonzero(changed))
+    sets, set_of = regroup(_old_sets(old, schema), old.set_of[~gone], changed, tags)
+    holders = sets.tags.transposed(len(schema))
+    return CloudIndex(schema, instance_of, leaders, data.terms.take(leaders), sets, set_of, holders)
+
+
+def marked(numbers: np.ndarray, size: int) -> np.ndarray:
+    """Which numbers below `size` are among `numbers`, where -1 stands for none."""
+    found = np.zeros(size + 1, bool)
+    found[numbers] = True
+    return found[:-1]
+
+
+def _near(data: Triples, named: Terms) -> np.ndarray:
+    """Which terms a write that names some terms can affect.
+
+    A named term may have entered or left the ontology. Then its objects lose or gain an inverse
+    tag, and the nodes that are the same as it part or join.
+    """
+    own = marked(data.terms.positions(named), len(data.terms))
+    near = own.copy()
+    near[data.object[own[data.subject]]] = True
+    some, others = data.pairs("owl:sameAs")
+    near[some[own[others]]] = True
+    return near
+
+
+def _old_sets(old: CloudIndex, schema: Schema) -> Rows:
+    """With the tag numbers of a new schema. A set with a tag that it lacks has no instance left."""
+    moved = schema.terms.positions(old.schema.terms)
+    tags = (moved[:, None] * len(KINDS) + np.arange(len(KINDS))).astype(np.int32).ravel()
+    return Rows(old.sets.tags.starts, tags[old.sets.tags.items])
 
 
 def tagless(data: Triples, same_as: bool) -> list[int]:

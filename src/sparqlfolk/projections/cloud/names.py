@@ -1,7 +1,7 @@
 """What the tags of the ontology are called, for showing, sorting and searching them."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import pyarrow as pa
@@ -16,7 +16,7 @@ from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
 from sparqlfolk.projections.tables import Terms, Texts, recode
 from sparqlfolk.projections.triples import Triples, triples
-from sparqlfolk.terms import Term, short
+from sparqlfolk.terms import Term, parse_term, short
 
 NAMING = ("rdfs:label", "skos:prefLabel", "skos:altLabel")
 DESCRIBING = ("rdfs:comment", "skos:definition", "dcterms:description")
@@ -36,8 +36,8 @@ class SchemaNames:
     @cached_property
     def spelled(self) -> list[tuple[Term, str, str]]:
         """Each term with its short form and its label."""
-        labelled = zip(self.terms, self.labels.arrow().to_pylist(), strict=True)
-        return [(term, short(term), label) for term, label in labelled]
+        cells, names = (texts.arrow().to_pylist() for texts in (self.terms, self.labels))
+        return [(*_spelling(cell), name) for cell, name in zip(cells, names, strict=True)]
 
     @cached_property
     def words(self) -> list[str]:
@@ -84,6 +84,13 @@ def schema_texts(source: Source, same_as: bool) -> Searchable:
         for at in np.flatnonzero(schema.terms.are_iris()).tolist()
     )
     return Searchable(packed_index(("name", "comment"), documents))
+
+
+@lru_cache(50_000)
+def _spelling(cell: str) -> tuple[Term, str]:
+    """Remembered, since most writes leave the ontology as it is."""
+    term = parse_term(cell)
+    return term, short(term)
 
 
 def names_of(source: Source, terms: Terms) -> Texts:
