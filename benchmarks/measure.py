@@ -11,13 +11,15 @@ T = TypeVar("T")
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
-def timed(work: Callable[[], T], repeats: int = 1) -> tuple[float, T]:
-    """The best wall-clock time of `repeats` runs in seconds, and the last result."""
+def timed(
+    work: Callable[[], T], repeats: int = 1, clock: Callable[[], float] = time.perf_counter
+) -> tuple[float, T]:
+    """The best time of `repeats` runs in seconds, and the last result."""
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = clock()
         result = work()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return min(times), result
 
 

@@ -4,6 +4,7 @@ import random
 from collections import Counter, defaultdict
 from functools import partial
 from statistics import mean
+from time import process_time
 
 import igraph
 import networkx as nx
@@ -126,8 +127,9 @@ def _memberships(folk: Folk) -> list:
 
 
 def tri_concepts(folk: Folk) -> None:
+    """In processor time, which gives no credit for a second thread."""
     folk.run("trias", min_users=5)
-    seconds, rows = timed(partial(folk.run, "trias"))
+    seconds, rows = timed(partial(folk.run, "trias"), clock=process_time)
     count = int(rows.facts["concepts"].value)
     print(f"Last.fm at 2, 2, 2: {count:,} tri-concepts, {len(rows):,} rows, {seconds:.1f} s\n")
 
@@ -139,8 +141,8 @@ def tri_concepts(folk: Folk) -> None:
         sample = np.array(
             [np.unique(c[chosen], return_inverse=True)[1] for c in (user, tag, resource)]
         )
-        ours, found = timed(partial(trias, sample, (2, 2, 2)), repeats=3)
-        theirs, count = timed(partial(count_tri_concepts, sample, (2, 2, 2)))
+        ours, found = timed(partial(trias, sample, (2, 2, 2)), repeats=3, clock=process_time)
+        theirs, count = timed(partial(count_tri_concepts, sample, (2, 2, 2)), clock=process_time)
         table.append(
             [f"{share:.0%}", sample.shape[1], len(found), count, ours, theirs, round(theirs / ours)]
         )

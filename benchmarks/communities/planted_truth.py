@@ -5,6 +5,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 from statistics import mean
+from time import process_time
 
 import igraph
 import numpy as np
@@ -53,13 +54,16 @@ def recovery() -> None:
 
 
 def speed() -> None:
+    """In processor time, which gives no credit for a second thread."""
     auto(planted(100, 4, 10, 0.2, 0.5, 0))
     cases = {mixing: planted(500_000, 200, 21, mixing, 0.5, 0) for mixing in (0.3, 0.6)}
-    ours = {mixing: timed(partial(auto, case)) for mixing, case in cases.items()}
+    ours = {
+        mixing: timed(partial(auto, case), clock=process_time) for mixing, case in cases.items()
+    }
     print(f"Peak memory before igraph runs, with both networks held: {peak_megabytes():.0f} MB\n")
     rows = []
     for mixing, case in cases.items():
-        theirs = timed(partial(leiden, as_igraph(case.links), 2))
+        theirs = timed(partial(leiden, as_igraph(case.links), 2), clock=process_time)
         for name, (seconds, found) in ("auto", ours[mixing]), ("Leiden", theirs):
             scores = modularity(case.links, found), nmi(found, case)
             rows.append([f"{case.links.nnz // 2:,}", mixing, name, seconds, seconds / theirs[0]])
