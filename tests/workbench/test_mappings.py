@@ -1,4 +1,7 @@
+import csv
+
 import pytest
+from pyoxigraph import RdfFormat, parse
 
 from sparqlfolk.shipped import query_text
 from tests.workbench.pages import expect
@@ -59,6 +62,15 @@ def test_tag_relations_are_reviewed_the_same_way(visitor, decisions):
     visitor.press("Run again")
     assert pairs(page)[0] == second
     assert first not in pairs(page)
+
+    turtle = visitor.download("Export", "SKOS in Turtle")
+    exported = {(q.subject.value, q.object.value) for q in parse(turtle, RdfFormat.TURTLE)}
+    assert exported == set(pairs(page))
+    sheet = visitor.download("Export", "CSV for spreadsheets").decode("utf-8-sig")
+    top = next(csv.DictReader(sheet.splitlines()))
+    assert (top["subject"], top["object"], top["status"]) == (*second, "confirmed")
+    shown = f"Evidence for this pair: {top['evidence']}"
+    expect(page.locator(".evidence").first).to_have_text(shown)
 
 
 def test_a_decision_that_is_not_saved_does_not_look_saved(visitor, decisions):

@@ -77,6 +77,21 @@ def test_an_empty_store_takes_a_dropped_file_once_it_has_the_token(visit, tmp_pa
         expect(page.get_by_role("alert")).to_contain_text('"no IRI" is not an IRI')
 
 
+def test_a_store_without_tags_or_friends_offers_what_it_has(visit, tmp_path):
+    with Folk(tmp_path / "store") as folk:
+        folk.update("""PREFIX : <http://example.org/> INSERT DATA {
+          :Paper a owl:Class . :a a :Paper ; :cites :b . :b a :Paper ; :cites :c, :a . :c :cites :a
+        }""")
+    with serving(tmp_path / "store") as url:
+        visitor = visit(url)
+        visitor.expected_statuses = {400}
+        page = visitor.open("overview")
+        expect(page.locator(".tile")).to_have_text(["7triples", "1class declared"])
+        visitor.press("Communities")
+        visitor.press("cites (4)")
+        expect(page.locator(".picture .dot")).to_have_count(3)
+
+
 def test_a_read_only_server_offers_no_write(visit, demo_store):
     with serving(demo_store, "--read-only") as url:
         visitor = visit(url)

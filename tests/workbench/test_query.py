@@ -87,6 +87,13 @@ def test_the_table_sorts_numbers_as_numbers_and_pages(visitor):
     expect(cells(page)).to_have_text(last_page)
 
 
+def test_columns_come_as_they_are_written(visitor):
+    page = visitor.open("query", text="# ?o\nSELECT * { ?s ?p ?o } LIMIT 1")
+    expect(page.locator("th")).to_have_text(["s", "p", "o"])
+    visitor.open("query", text="SELECT (COUNT(?o) AS ?n) ?o { ?s ?p ?o } GROUP BY ?o LIMIT 1")
+    expect(page.locator("th")).to_have_text(["n", "o"])
+
+
 def test_every_kind_of_term_and_answer_is_shown(visitor):
     terms = r'"a\tb\n\"c\"\\n"@en 1.5 -2e-3 true "2020"^^xsd:gYear <<( rdf:a rdf:b "c d" )>>'
     values = f"VALUES ?o {{ {terms} }}"

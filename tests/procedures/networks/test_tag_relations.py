@@ -49,6 +49,12 @@ def test_proposals_come_by_falling_confidence_above_the_threshold():
         folk.run("tagRelations", threshold=50)
 
 
+def test_the_evidence_counts_resources_not_assignments():
+    rows = store(DATA).run("tagRelations", ["evidence"])
+    apart = "on 1 and 6 resources, together on 0"
+    assert plain(rows) == [("on 1 and 2 resources, together on 1",), (apart,), (apart,)]
+
+
 def test_decisions_outlast_a_refresh():
     folk = store(DATA)
     folk.views.create("tags", "tagRelations")

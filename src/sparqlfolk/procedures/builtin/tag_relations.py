@@ -2,12 +2,16 @@ from functools import cache
 from itertools import islice
 from typing import Annotated
 
+import numpy as np
+
 from sparqlfolk import memory
+from sparqlfolk.algorithms.tag_relations.evidence import shared_resources
+from sparqlfolk.algorithms.tag_relations.proposals import Relation
 from sparqlfolk.algorithms.tag_relations.review import reviewed
 from sparqlfolk.errors import InputError
 from sparqlfolk.procedures import Context, Table, procedure
 from sparqlfolk.procedures.ranking import Select
-from sparqlfolk.projections.folksonomy import folksonomy
+from sparqlfolk.projections.folksonomy import Folksonomy, folksonomy
 from sparqlfolk.projections.tag_statements import addressable, known_relations, tag_texts
 from sparqlfolk.terms import iri
 
@@ -26,6 +30,7 @@ _BYTES_PER_TAG = 3000
         "subjectLabel": "The subject's label.",
         "objectLabel": "The object's label.",
         "status": '"proposed", "confirmed" in folk:decisions, or also "stated" in the data.',
+        "evidence": "On how many resources each tag is, and on how many both are.",
     },
 )
 def tag_relations(
@@ -54,6 +59,8 @@ def tag_relations(
         label = context.label(folk.tags[tag]) if context.wants(f"{end}Label") else None
         return {end: addressable(folk, tag), f"{end}Label": label}
 
+    chosen = dict(islice(found.items(), limit or None))
+    evidence = _evidence(folk, list(chosen)) if chosen and context.wants("evidence") else {}
     return Table(
         {
             **as_end("subject", relation.subject),
@@ -61,6 +68,16 @@ def tag_relations(
             "predicate": iri(f"skos:{relation.predicate}"),
             "confidence": confidence,
             "status": known.status(relation),
+            "evidence": evidence.get(relation),
         }
-        for relation, confidence in islice(found.items(), limit or None)
+        for relation, confidence in chosen.items()
     )
+
+
+def _evidence(folk: Folksonomy, relations: list[Relation]) -> dict[Relation, str]:
+    pairs = np.array([(relation.subject, relation.object) for relation in relations])
+    counts = shared_resources(folk.tag, folk.resource, pairs).tolist()
+    return {
+        relation: f"on {first:,} and {second:,} resources, together on {both:,}"
+        for relation, (first, second, both) in zip(relations, counts, strict=True)
+    }

@@ -1,19 +1,21 @@
 """What the page is told of this installation: prefixes, queries, examples and declarations."""
 
 from sparqlfolk.readers.options import TABLES
-from sparqlfolk.shipped import QUERIES, examples, query_text
+from sparqlfolk.shipped import QUERIES, example, examples, query_text
 from sparqlfolk.terms import PREFIXES
 
 _SHARED_QUERIES = ("catalog/views", "decisions/forget", "decisions/list", "decisions/record")
+_FIRST_EXAMPLES = ("folkrank", "recommend", "semtagp", "cloud", "align")
 
 
 def shipped() -> dict[str, object]:
     """What every panel needs."""
     own = [f"workbench/{path.stem}" for path in sorted((QUERIES / "workbench").glob("*.rq"))]
+    ordered = dict.fromkeys([*map(example, _FIRST_EXAMPLES), *examples()])
     return {
         "prefixes": PREFIXES,
         "queries": {name: query_text(name) for name in (*_SHARED_QUERIES, *own)},
-        "examples": [example._asdict() for example in examples()],
+        "examples": [each._asdict() for each in ordered],
         "tables": TABLES,
     }
 

@@ -20,6 +20,12 @@ export function counted(number, noun, plural = `${noun}s`) {
   return `${whole(number)} ${number === 1 ? noun : plural}`;
 }
 
+/** "12 of 1,200", or "all 6". */
+export function partOf(shown, total) {
+  if (!total) return "";
+  return shown < total ? `${whole(shown)} of ${whole(total)}` : `all ${whole(total)}`;
+}
+
 export function moment(text) {
   return Number.isNaN(Date.parse(text)) ? text : MOMENT.format(new Date(text));
 }

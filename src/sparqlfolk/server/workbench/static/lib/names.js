@@ -26,7 +26,7 @@ export function labelOf(iri) {
 
 /** What to call a value. */
 export function nameOf(value) {
-  return value instanceof Iri ? labelOf(value) || value.localName : String(value);
+  return value instanceof Iri ? labelOf(value) || value.localName || value.value : String(value);
 }
 
 export function forgetNames() {

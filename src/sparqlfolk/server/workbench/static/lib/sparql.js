@@ -8,8 +8,9 @@ const WIDTH = 76;
 /**
  * A SELECT that calls a procedure. An input may be a list; one that is undefined is left out.
  * `outputs` are names with spaces between. Rows come in the order of `rank`, if that is one.
+ * With a `template`, it is a CONSTRUCT instead.
  */
-export function call(procedure, inputs, outputs, { filter, order, limit } = {}) {
+export function call(procedure, inputs, outputs, { filter, order, limit, template } = {}) {
   const names = outputs.split(" ");
   const given = stated(inputs);
   const taken = wrapped(
@@ -19,7 +20,7 @@ export function call(procedure, inputs, outputs, { filter, order, limit } = {}) 
   const selected = wrapped(["SELECT", ...names.map((name) => `?${name}`), "WHERE {"], " ");
   order ??= names.includes("rank") ? "?rank" : undefined;
   const lines = [
-    selected.join("\n       "),
+    template ? `CONSTRUCT { ${template} } WHERE {` : selected.join("\n       "),
     `  SERVICE folk:${procedure} {`,
     `    [] ${[...wrapped(given, " ; "), ...taken].join(" ;\n       ")} .`,
     "  }",

@@ -19,8 +19,9 @@ export function nodeLink(node, label = nameOf(node)) {
 export function termView(term) {
   if (term instanceof Literal) return literalView(term);
   if (!(term instanceof Iri)) return term && h("span.muted", term.value);
-  const [label, short] = [labelOf(term), term.short.replace(/^<|>$/g, "")];
-  return label ? [nodeLink(term, label), h("small.iri", short)] : nodeLink(term, short);
+  const hasPrefix = !term.short.startsWith("<");
+  if (hasPrefix && !labelOf(term)) return nodeLink(term, term.short);
+  return [nodeLink(term), h("small.iri", hasPrefix ? term.short : term.value)];
 }
 
 /** The first few items in an element, and a button that shows many more. */

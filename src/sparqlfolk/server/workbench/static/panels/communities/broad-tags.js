@@ -4,7 +4,7 @@ import { fill, h } from "../../lib/dom.js";
 import { whole } from "../../lib/format.js";
 import { learnNames, nameOf } from "../../lib/names.js";
 import { call } from "../../lib/sparql.js";
-import { adding, go, removing, state } from "../../lib/state.js";
+import { adding, changed, go, removing, state } from "../../lib/state.js";
 import { asInput } from "../../lib/terms.js";
 import { Card, nothing } from "../../widgets/card.js";
 import { button, chip } from "../../widgets/controls.js";
@@ -12,19 +12,24 @@ import { finder } from "../../widgets/finder.js";
 import { table } from "../../widgets/table.js";
 
 const HELP =
-  "A broad tag also collects the votes of the tags below it, and may swallow groups that " +
-  "differ. Reject it, and the search runs again without those votes.";
+  "In SemTagP, a broad tag also collects the votes of the tags below it, and may swallow groups " +
+  "that differ. Reject it, and the search runs again without those votes.";
 
 export function broadTags() {
   const chips = h("div.row");
+  const other = h("span");
   const controls = [
-    h("p.muted", HELP),
+    h("p.muted", HELP, other),
     finder("Reject another tag", (_, tag) => reject(tag), "tag"),
     chips,
   ];
   const card = new Card("Broad tags", { controls });
 
   async function show(inputs) {
+    const href = changed({ method: "semtagp", community: null });
+    const hint = [" The picture is by another method. ", h("a", { href }, "Show SemTagP's")];
+    fill(other, state.get("method") !== "semtagp" && hint);
+    card.note.textContent = "after SemTagP's first round";
     card.load(
       call("broadTags", { ...inputs, limit: 8 }, "tag label size absorbed narrower"),
       tagTable,

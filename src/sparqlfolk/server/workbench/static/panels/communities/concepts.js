@@ -1,7 +1,7 @@
 // Tri-concepts: people who each gave the same tags to the same resources.
 
 import { fill, h } from "../../lib/dom.js";
-import { counted, whole } from "../../lib/format.js";
+import { counted, partOf } from "../../lib/format.js";
 import { learnNames, nameOf } from "../../lib/names.js";
 import { call } from "../../lib/sparql.js";
 import { adding, go, removing, state, watch } from "../../lib/state.js";
@@ -26,7 +26,7 @@ export function concepts() {
     card.load(call("trias", inputs(), "rank node kind label concepts"), ({ rows }) => {
       const found = [...Map.groupBy(rows, ({ rank }) => rank).values()];
       const total = rows[0]?.concepts ?? 0;
-      card.note.textContent = total ? `the largest ${whole(found.length)} of ${whole(total)}` : "";
+      card.note.textContent = partOf(found.length, total);
       if (!total) return nothing("None is that large. Ask for fewer people, tags or resources.");
       const more = button("Show more", () => go({ limit: found.length + 2 * STEP }));
       return [h("ol.groups", found.map(concept)), found.length < total && more];

@@ -1,7 +1,7 @@
 // Emerging framels, and the path that explains why two members belong together.
 
 import { h } from "../../lib/dom.js";
-import { counted, whole } from "../../lib/format.js";
+import { counted, partOf } from "../../lib/format.js";
 import { learnNames } from "../../lib/names.js";
 import { call } from "../../lib/sparql.js";
 import { go, state, watch } from "../../lib/state.js";
@@ -11,10 +11,11 @@ import { button, checkbox, input, labelled } from "../../widgets/controls.js";
 import { openForm } from "../../widgets/dialog.js";
 import { keepButton } from "../../widgets/keep.js";
 import { firstOf, nodeLink } from "../../widgets/values.js";
-import { ADVICE, relationSelect } from "./relations.js";
+import { relationChoice } from "./relations.js";
 
 const STEP = 12;
 const MOST_OFFERED = 2000;
+const RESET = { limit: null, start: null, end: null };
 const HELP =
   "A framel is a set of things that all lead to one another by links or clicks, once the " +
   "groups that hold them count too. A higher threshold keeps only the stronger links.";
@@ -25,15 +26,14 @@ export function framels() {
     look: "bare",
   });
   const path = new Card("Why they belong together", { actions: close });
-  const card = new Card("Framels", {
-    actions: keepButton(() => ["associations", inputs()]),
-    advice: ADVICE,
-  });
+  const { field, advice } = relationChoice("link", {}, RESET);
+  const actions = keepButton(() => ["associations", inputs()]);
+  const card = new Card("Framels", { actions, advice });
   watch(() => {
     card.load(call("associations", inputs(), "rank member label kind size framels"), ({ rows }) => {
       const found = [...Map.groupBy(rows, ({ rank }) => rank).values()];
       const total = rows[0]?.framels ?? 0;
-      card.note.textContent = total ? `${whole(found.length)} of ${whole(total)}` : "";
+      card.note.textContent = partOf(found.length, total);
       if (!total) return nothing("No framel emerges with these settings.");
       const more = button("Show more", () => go({ limit: found.length + 2 * STEP }));
       const hasMore = found.length === inputs().limit && found.length < total;
@@ -41,17 +41,16 @@ export function framels() {
     });
     explain(path);
   });
-  const reset = { limit: null, start: null, end: null };
   const fields = h(
     "div.fields",
-    relationSelect("link", {}, reset),
+    field,
     input(
       "Links stronger than",
       "threshold",
       { type: "number", step: "any", placeholder: 0 },
-      reset,
+      RESET,
     ),
-    input("Around", "around", { placeholder: "A label or an IRI" }, reset),
+    input("Around", "around", { placeholder: "A label or an IRI" }, RESET),
     checkbox("List what whole groups hold", "flatten"),
   );
   return [h("section.card.toolbar", h("p.muted", HELP), fields), path.element, card.element];

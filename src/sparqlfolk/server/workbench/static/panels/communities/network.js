@@ -13,14 +13,14 @@ import { keepButton } from "../../widgets/keep.js";
 import { broadTags } from "./broad-tags.js";
 import { communityCard } from "./community.js";
 import { Picture } from "./picture.js";
-import { ADVICE, relationSelect } from "./relations.js";
+import { relationChoice } from "./relations.js";
 import { roundsChart } from "./rounds.js";
 
 const MARKS =
   "kind node label community colour x y radius size x2 y2 strength actors communities modularity";
 const METHODS = {
   "": "Automatic",
-  semtagp: "SemTagP: tags with their hierarchy",
+  semtagp: "SemTagP: tag hierarchy",
   tagp: "TagP: tags alone",
   rak: "RAK: no tags",
 };
@@ -34,7 +34,9 @@ export function network() {
     "The network as GEXF": () => file("gexf"),
   };
   const actions = [menu("Export", "download", files), keepButton(() => ["semtagp", search()])];
-  const map = new Card("Network", { actions, advice: ADVICE });
+  const shared = { [expand("folk:sharesResource")]: "Tagging the same resources" };
+  const { field, advice } = relationChoice("relation", shared, RESET);
+  const map = new Card("Network", { actions, advice });
   const rounds = new Card("Modularity per round");
   const community = communityCard();
   const broad = broadTags();
@@ -63,7 +65,7 @@ export function network() {
   });
 
   return [
-    settings(),
+    settings(field),
     h("div.beside", map.element, community.card.element),
     h("div.beside", broad.card.element, rounds.element),
   ];
@@ -78,9 +80,7 @@ function search() {
   return { ...networkInputs(), method: state.get("method"), split: state.flag("split") };
 }
 
-function settings() {
-  const shared = { [expand("folk:sharesResource")]: "Tagging the same resources" };
-  const relation = relationSelect("relation", shared, RESET);
+function settings(relation) {
   return h(
     "section.card.toolbar",
     h(

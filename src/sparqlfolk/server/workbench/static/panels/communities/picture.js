@@ -10,6 +10,7 @@ const WHOLE = { x: 0.5, y: 0.5, radius: 0.5 };
 /** Up to so many members in view are named; more have only their tooltips. */
 const MOST_NAMED = 60;
 const LETTER_WIDTH = 0.56;
+const LABEL_GAP = 10;
 
 export class Picture {
   #scene = svg("g.scene");
@@ -35,7 +36,7 @@ export class Picture {
     if (marks !== this.#marks) this.#scene.replaceChildren(...shapes(marks));
     this.#marks = marks;
     const { x, y, radius } = focus ?? WHOLE;
-    const zoom = focus ? Math.max(0.43 / radius, 0.95) : 0.96;
+    const zoom = focus ? Math.max(0.43 / radius, 0.95) : 0.94;
     const shift = (centre) => `${SIDE * (0.5 - centre * zoom)}px`;
     this.#scene.style.transform = `translate(${shift(x)}, ${shift(y)}) scale(${zoom})`;
     const onScreen = (mark) => ({
@@ -83,8 +84,8 @@ function circle({ kind, node, label, community, colour, x, y, radius, size }) {
 function discLabel({ label, colour, x, y, radius }, onRim) {
   const size = Math.min(Math.max(radius * SIDE * 0.24, 21), 34);
   const room = Math.max(Math.floor((2.4 * radius * SIDE) / (size * LETTER_WIDTH)), 12);
-  const shift = onRim ? radius * (y > 0.6 ? 1 : -1) : 0;
-  return { x: x * SIDE, y: (y + shift) * SIDE, size, colour, words: shortened(label, room) };
+  const shift = onRim ? (radius * SIDE + size / 5) * (y > 0.6 ? 1 : -1) : 0;
+  return { x: x * SIDE, y: y * SIDE + shift, size, colour, words: shortened(label, room) };
 }
 
 function memberLabel({ label, x, y, radius }) {
@@ -96,7 +97,8 @@ function memberLabel({ label, x, y, radius }) {
 function legible(labels) {
   const reach = ({ words, size }) => (words.length * size * LETTER_WIDTH) / 2;
   const overlap = (a, b) =>
-    Math.abs(a.x - b.x) < reach(a) + reach(b) && Math.abs(a.y - b.y) < (a.size + b.size) / 2;
+    Math.abs(a.x - b.x) < reach(a) + reach(b) + LABEL_GAP &&
+    Math.abs(a.y - b.y) < (a.size + b.size) / 2;
   const kept = [];
   for (const label of labels) {
     const isInside = Math.min(label.x, label.y) >= 0 && Math.max(label.x, label.y) <= SIDE;

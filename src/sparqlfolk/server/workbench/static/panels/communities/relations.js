@@ -1,21 +1,30 @@
 // Choosing the property that counts as a link.
 
+import { fill, h } from "../../lib/dom.js";
 import { ask } from "../../lib/endpoint.js";
 import { whole } from "../../lib/format.js";
 import { call } from "../../lib/sparql.js";
-import { select } from "../../widgets/controls.js";
+import { go } from "../../lib/state.js";
+import { button, select } from "../../widgets/controls.js";
 
-export const ADVICE = "This needs links. If the store has any, choose them under “Linked by”.";
-
-/** A drop-down of some `choices`, to which the store's likely relations are added. */
-export function relationSelect(name, choices, also) {
+/**
+ * A drop-down `field` of some `choices`, to which the store's likely relations are added, and the
+ * `advice` for a card that found no links, which offers the same.
+ */
+export function relationChoice(name, choices, also) {
   const field = select("Linked by", name, { "": "Automatic", ...choices }, also);
-  const choice = ({ relation, links }) => {
-    const shown = relation.short.startsWith("<") ? relation.localName : relation.short;
-    return [relation, `${shown} (${whole(links)})`];
+  const advice = h("span.advice", "This needs links between things.");
+  const offer = ({ rows }) => {
+    field.offer(Object.fromEntries(rows.map((row) => [row.relation, described(row)])));
+    const choose = (row) => button(described(row), () => go({ [name]: row.relation, ...also }));
+    if (rows.length) fill(advice, "Which property links things here?", rows.map(choose));
   };
-  const offer = ({ rows }) => field.offer(Object.fromEntries(rows.map(choice)));
-  // If this fails, so does the card below, and it says why.
+  // If this fails, so does the card, and it says why.
   ask(call("relations", {}, "relation links")).then(offer, () => {});
-  return field;
+  return { field, advice };
+}
+
+function described({ relation, links }) {
+  const name = relation.short.startsWith("<") ? relation.localName : relation.short;
+  return `${name} (${whole(links)})`;
 }

@@ -26,9 +26,15 @@ export async function tagsView(card, rows, perBlock) {
     const list = parents ? indented(inOrder(tags), parents) : cloud(inOrder(tags));
     return h("section.block", { "aria-label": blockLabel }, title, roving(list, "a"));
   };
-  const blocks = [...Map.groupBy(distinguished(rows), (row) => row.block).values()];
+  const byProperty = Map.groupBy(distinguished(rows), ({ block }) => propertyOf(block));
+  const blocks = [...Map.groupBy([...byProperty.values()].flat(), (row) => row.block).values()];
   blocks.sort((a, b) => interest(b) - interest(a));
   return [h("div.blocks", { onkeydown }, blocks.map(block)), legend()];
+}
+
+/** The facets of one property, such as `hour(p)` and `weekday(p)`, stay together. */
+function propertyOf(block) {
+  return block?.replace(/^\w+\((.*)\)$/s, "$1");
 }
 
 /** A folksonomy's own tags come first, and a block that offers no choice comes last. */

@@ -3,16 +3,16 @@
 import { h } from "../../lib/dom.js";
 import { call } from "../../lib/sparql.js";
 import { state, watch } from "../../lib/state.js";
-import { expand, write } from "../../lib/terms.js";
 import { Card } from "../../widgets/card.js";
 import { button, input, sections, switcher } from "../../widgets/controls.js";
 import { keepButton } from "../../widgets/keep.js";
 import { decisionsCard } from "./decisions.js";
 import { Review } from "./review.js";
+import { relating, relations, relationsMenu } from "./tag-relations.js";
 import { alignment, exportMenu, vocabularySettings } from "./vocabularies.js";
 
 const TITLES = { "": "Vocabularies", tags: "Tag relations" };
-const COLUMNS = "subject subjectLabel predicate object objectLabel confidence status";
+const COLUMNS = "subject subjectLabel predicate object objectLabel confidence status evidence";
 const BY_CONFIDENCE = { order: "DESC(?confidence) ?subjectLabel ?objectLabel" };
 const RELATIONS = {
   "": "All",
@@ -35,7 +35,7 @@ function vocabularies() {
   watch(() => {
     const inputs = alignment();
     if (!inputs.source || !inputs.target) return card.hide();
-    const columns = `${COLUMNS} kind evidence`;
+    const columns = `${COLUMNS} kind`;
     const query = state.get("show")
       ? call("alignQuestions", inputs, `${columns} rank`)
       : call("align", inputs, columns, BY_CONFIDENCE);
@@ -45,14 +45,9 @@ function vocabularies() {
 }
 
 function tags() {
-  const inputs = () => ({ threshold: state.number("threshold") });
-  const { card, review, decisions } = reviewing(keepButton(() => ["tagRelations", inputs()]));
-  watch(() => {
-    const wanted = state.get("relation") && `?predicate = ${write(expand(state.get("relation")))}`;
-    const filter = ['?status != "stated"', wanted].filter(Boolean).join(" && ");
-    const query = call("tagRelations", inputs(), COLUMNS, { ...BY_CONFIDENCE, filter });
-    card.load(query, ({ rows }) => review.show(rows));
-  });
+  const actions = [relationsMenu(), keepButton(() => ["tagRelations", relating()])];
+  const { card, review, decisions } = reviewing(actions);
+  watch(() => card.load(relations(COLUMNS, BY_CONFIDENCE), ({ rows }) => review.show(rows)));
   const toolbar = h(
     "section.card.toolbar",
     h("p.muted", "Proposed from how tags are spelt, and from the resources that they share."),

@@ -84,7 +84,8 @@ export class Review {
       end(row.object, row.objectLabel),
       h("span.confidence", meter(row.confidence), h("b.number", row.confidence.toFixed(2))),
       h("span.actions", buttons),
-      row.evidence && h("small.evidence", `Evidence for this ${row.kind}: ${row.evidence}`),
+      row.evidence &&
+        h("small.evidence", `Evidence for this ${row.kind ?? "pair"}: ${row.evidence}`),
     );
     item.dataset.status = row.status;
     if (!isCurrent) for (const link of item.querySelectorAll("a")) link.tabIndex = -1;

@@ -1,7 +1,7 @@
 // Overview: what the store holds, its views, and a place to drop files.
 
 import { fill, h } from "../../lib/dom.js";
-import { access } from "../../lib/endpoint.js";
+import { access, ask } from "../../lib/endpoint.js";
 import { counted, whole } from "../../lib/format.js";
 import { call } from "../../lib/sparql.js";
 import { linkTo } from "../../lib/state.js";
@@ -11,12 +11,16 @@ import { table } from "../../widgets/table.js";
 import { loader } from "./loader.js";
 import { viewsCard } from "./views.js";
 
-const TILES = {
-  graph: ["triples", "explore"],
+const TAGGING = {
   assignment: ["tag assignments", "communities/concepts"],
   user: ["people", "communities"],
   tag: ["tags", "rank"],
   resource: ["resources", "rank"],
+};
+const DECLARED = {
+  classes: ["class", null],
+  properties: ["property", "property"],
+  concepts: ["concept", "instances"],
 };
 
 export default {
@@ -37,10 +41,10 @@ function build() {
     fill(welcome, isEmpty && firstSteps());
     welcome.hidden = !isEmpty;
     contents.note.textContent = `revision ${whole(total("revision"))}`;
-    const tile = ([item, [noun, panel]]) =>
-      h("a.tile", { href: linkTo(panel) }, h("strong", whole(total(item))), h("span", noun));
+    const tagging = ([item, [noun, panel]]) => tile(total(item), noun, linkTo(panel));
+    const tiles = total("assignment") ? Object.entries(TAGGING).map(tagging) : await declared();
     return [
-      h("div.tiles", Object.entries(TILES).map(tile)),
+      h("div.tiles", tile(total("graph"), "triples", linkTo("explore")), tiles),
       h(
         "div.columns",
         h("div", h("h3", "Graphs"), await graphs(items.graph ?? [])),
@@ -53,6 +57,20 @@ function build() {
     views.reload();
   };
   return [welcome, contents.element, views.element, !access.readOnly && loader(reload)];
+}
+
+function tile(count, noun, href) {
+  return h("a.tile", { href }, h("strong", whole(count)), h("span", noun));
+}
+
+/** For a store without tagging data: the terms that its vocabularies declare. */
+async function declared() {
+  const { rows } = await ask(call("vocabularies", {}, "vocabulary classes properties concepts"));
+  return Object.entries(DECLARED).map(([plural, [noun, tab]]) => {
+    const count = rows.reduce((sum, row) => sum + row[plural], 0);
+    const text = `${count === 1 ? noun : plural} declared`;
+    return count > 0 && tile(count, text, linkTo("explore", { tab }));
+  });
 }
 
 function graphs(rows) {

@@ -1,5 +1,6 @@
 // A query's answer as a table, and as files.
 
+import { tokenize } from "../../editor/lexer.js";
 import { h } from "../../lib/dom.js";
 import { ask, download } from "../../lib/endpoint.js";
 import { save, spreadsheet } from "../../lib/files.js";
@@ -35,7 +36,7 @@ export function summaryOf({ terms, isGraph, cut, took }) {
   return [size, duration(took)].filter(Boolean).join(" · ");
 }
 
-export async function answerView({ truth, columns, terms, cut }) {
+export async function answerView(query, { truth, columns, terms, cut, isGraph }) {
   if (truth !== undefined) return h("p.truth", truth ? "Yes" : "No");
   if (!terms.length) return nothing("Nothing matches.");
   const sort = state.get("sort");
@@ -46,7 +47,8 @@ export async function answerView({ truth, columns, terms, cut }) {
     numeric: terms.every((row) => !row[name] || typeof row[name].plain === "number"),
   });
   if (sort) await learnNames(terms.map((row) => row[sort]));
-  const rows = await table(columns.map(column), terms, {
+  const ordered = isGraph ? columns : asWritten(columns, query);
+  const rows = await table(ordered.map(column), terms, {
     prepare: (shown) => learnNames(shown.flatMap(Object.values)),
     place: {
       sort,
@@ -69,6 +71,15 @@ export function downloads(query, answer) {
     save("spreadsheet.csv", spreadsheet(answer.cut ? await ask(query) : answer));
   const first = answer.terms ? [["CSV for spreadsheets", forSheets]] : [];
   return menu("Download", "download", Object.fromEntries([...first, ...exact]));
+}
+
+/** The server sorts the columns of a SELECT * by name, which turns ?s ?p ?o round. */
+function asWritten(columns, query) {
+  const tokens = tokenize(query).filter(({ kind }) => !/space|comment/.test(kind));
+  const first = tokens.find(({ kind, text }) => kind === "variable" || /^[*(]$/.test(text));
+  if (first?.text !== "*") return columns;
+  const names = tokens.filter(({ kind }) => kind === "variable").map(({ text }) => text.slice(1));
+  return columns.toSorted((a, b) => names.indexOf(a) - names.indexOf(b));
 }
 
 function sortKey(term) {

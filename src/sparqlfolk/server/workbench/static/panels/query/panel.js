@@ -54,7 +54,7 @@ function build() {
   function answered(answer) {
     result.note.textContent = summaryOf(answer);
     tools.replaceChildren(downloads(shown, answer));
-    return answerView(answer);
+    return answerView(shown, answer);
   }
 
   watch(() => {
