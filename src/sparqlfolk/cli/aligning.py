@@ -85,9 +85,8 @@ def export(
         sys.stdout.flush()
     tell(f"{counted(count, 'question' if inputs['questions'] else 'mapping')}, by {used}.")
     if expected:
-        found = folk.run(
-            "align", ["subject", "predicate", "object"], **inputs | {"questions": None}
-        )
+        del inputs["questions"]
+        found = folk.run("align", ["subject", "predicate", "object"], **inputs)
         score = Score.of((Mapping(*map(to_python, row)) for row in found), expected.mappings)
         click.echo(score, err=path is None)
 

@@ -21,7 +21,7 @@ _COLUMNS = (
 _SSSOM = PREFIXES["sssom"]
 _NO_TERM = _SSSOM + "NoTermFound"
 # SSSOM tools drop a row whose CURIE is no ASCII URI, so anything else goes in the namespace.
-_REVERSED_LOCAL = re.compile(r"[A-Za-z0-9_.~()',;=+%-]*[A-Za-z0-9_]|")
+_REVERSED_LOCAL = re.compile(r"/*[A-Za-z0-9_.~()',;=+%-]*[A-Za-z0-9_]|")
 _OBO = re.compile(r"http://purl\.obolibrary\.org/obo/([A-Za-z]+)_(?=[A-Za-z0-9]+$)")
 _KNOWN = {namespace: prefix for prefix, namespace in PREFIXES.items()}
 _FULL_IRI = re.compile(r"[A-Za-z][\w+.-]*://|urn:|tag:")
@@ -37,7 +37,8 @@ def write(found: MappingSet) -> str:
             *(curies.of(each.subject), _text(each.subject_label)),
             *(curies.of(each.predicate), "Not" * each.rejected),
             *(curies.of(each.object), _text(each.object_label)),
-            *(curies.of(PREFIXES["semapv"] + each.justification), each.confidence, each.evidence),
+            *(curies.of(PREFIXES["semapv"] + each.justification), each.confidence),
+            _text(each.evidence),
         )
         for each in found.mappings
     )

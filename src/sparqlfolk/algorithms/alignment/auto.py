@@ -1,7 +1,7 @@
 """The default matcher: every kind of evidence, each trusted as far as the ontologies bear it out.
 
 1. Pairs with nearly equal names, and those that a user confirmed, are the anchors.
-2. The anchors teach synonyms, and mappings spread from them through the structure.
+2. Those without a tie teach synonyms, and mappings spread from them through the structure.
 3. Names, descriptions, instances and structure combine as independent witnesses (noisy or).
 4. The odds of two classes rise or fall with the agreement of their neighbours, and those of two
    properties with the fit of their domains and ranges. A close rival lowers both.
@@ -27,13 +27,15 @@ _DISTANT_RIVAL = 0.6
 _UNRIVALLED = 0.5
 _UNEVEN = 0.5
 _MISFIT = 4.0
+# What is left of an excused misfit still decides between namesakes.
+_EXCUSE = 0.9
 
 
 def weigh(problem: Problem) -> Scored:
     """The candidate pairs, each with its confidence and the evidence behind it."""
-    anchors = _anchors(problem)
-    problem.lexicon.learn(anchors)
-    grown, structure = percolate(problem, anchors)
+    anchors, seeds = _anchors(problem)
+    problem.lexicon.learn(seeds)
+    grown, structure = percolate(problem, seeds)
     pairs = Pairs.union(problem.candidates, grown)
     anchored, is_property = pairs.among(anchors), problem.source.is_property[pairs.left]
 
@@ -43,23 +45,26 @@ def weigh(problem: Problem) -> Scored:
     belief = _belief(problem, pairs, evidence)
     odds = logit(belief) + ~anchored * (_UNRIVALLED * ~is_property - _rivalry(pairs, belief))
     # A misfit says little if the structure vouches for the pair, or the two have one origin.
-    excused = np.maximum(_common_origin(problem, anchored & is_property), evidence["structure"])
+    excused = np.maximum(_common_origin(problem, anchors), evidence["structure"])
 
     scores = problem.decided(pairs, belief)
     for _ in range(_ROUNDS):
         likely = pairs[stable_marriage(pairs, scores, _LIKELY)]
         agreement, class_shift = _neighbourhood(problem, likely, pairs, anchored, is_property)
         fit, misfit = _signature(problem, likely, pairs)
-        shift = np.where(is_property, -_MISFIT * misfit * (1 - excused), class_shift)
+        shift = np.where(is_property, -_MISFIT * misfit * (1 - _EXCUSE * excused), class_shift)
         scores = problem.decided(pairs, expit(odds + shift))
     evidence |= {"neighbours": agreement * ~is_property, "signature": fit * is_property}
     return Scored(pairs, scores, evidence)
 
 
-def _anchors(problem: Problem) -> Pairs:
-    pairs = problem.candidates
+def _anchors(problem: Problem) -> tuple[Pairs, Pairs]:
+    """The anchors, and the seeds among them. Homonyms tie, so they seed nothing."""
+    pairs, least = problem.candidates, _CERTAINTY * _ANCHOR
     names = problem.decided(pairs, _CERTAINTY * problem.lexicon.similarity(pairs))
-    return pairs[stable_marriage(pairs, names, _CERTAINTY * _ANCHOR)]
+    married = stable_marriage(pairs, names, least)
+    tied = (names == best_rival(pairs, names)) & (least <= names) & (names < 1)
+    return pairs[married | tied], pairs[married & ~tied]
 
 
 def _witnesses(problem: Problem, pairs: Pairs, anchored: Mask) -> dict[str, Scores]:
@@ -119,7 +124,8 @@ def _signature(problem: Problem, likely: Pairs, pairs: Pairs) -> tuple[Scores, S
     return worst * supported, 1 - worst
 
 
-def _common_origin(problem: Problem, anchored: Mask) -> float:
+def _common_origin(problem: Problem, anchors: Pairs) -> float:
     """From 0 to 1 as the share of properties with a namesake grows past coincidence."""
     fewest = min(problem.source.is_property.sum(), problem.target.is_property.sum())
-    return float(np.interp(anchored.sum() / (fewest + 1), (0.25, 0.75), (0, 1)))
+    namesakes = problem.source.is_property[np.unique(anchors.left)].sum()
+    return float(np.interp(namesakes / (fewest + 1), (0.25, 0.75), (0, 1)))

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.sparse import csr_array
 
+from sparqlfolk.algorithms.alignment.graph_matching import heavy_clique
 from sparqlfolk.algorithms.alignment.ontology import Indices, Link, Mask, Ontology, Scores
-from sparqlfolk.algorithms.alignment.selection import best_first
 from sparqlfolk.algorithms.alignment.vectors import Pairs, Vectors
 
 
@@ -28,20 +28,16 @@ def conflicts(source: Ontology, target: Ontology, mappings: Pairs) -> Pairs:
 def coherent(source: Ontology, target: Ontology, mappings: Pairs, scores: Scores) -> Mask:
     """Which mappings to keep so that no two conflict.
 
-    This is a greedy weighted vertex cover: the mapping whose opponents outweigh it the most
-    goes first. A mapping with an infinite score always stays.
+    Those that agree are a clique, and a heavy one is sought. A mapping with an infinite score
+    always stays.
     """
     clashes = conflicts(source, target, mappings)
-    keep = np.ones(len(mappings), dtype=bool)
-    fixed = np.isinf(scores)
+    keep, fixed = np.ones(len(mappings), dtype=bool), np.isinf(scores)
     keep[clashes.left[fixed[clashes.right] & ~fixed[clashes.left]]] = False
-    weights = np.where(fixed, 0, scores)
-    while len(clashes := clashes[(keep & ~fixed)[clashes.left] & keep[clashes.right]]):
-        opposition = np.bincount(clashes.left, weights[clashes.right], len(mappings))
-        rank = np.argsort(best_first(opposition / np.maximum(weights, 1e-9)))
-        waits = np.zeros(len(mappings), dtype=bool)
-        waits[clashes.left[rank[clashes.right] < rank[clashes.left]]] = True
-        keep[clashes.left[~waits[clashes.left]]] = False
+    clashes = clashes[(keep & ~fixed)[clashes.left] & keep[clashes.right]]
+    disputed = np.unique(clashes.left)
+    graph = clashes.matrix(len(mappings))[disputed][:, disputed]
+    keep[disputed] = heavy_clique(graph, scores[disputed])
     return keep
 
 

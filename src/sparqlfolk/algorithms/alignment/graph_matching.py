@@ -35,8 +35,8 @@ class AssociationGraph:
         agree = ours == theirs if complete else ours & theirs > 0
         size = len(vertices)
         rivals = _same_end(vertices.left) + _same_end(vertices.right) > 2 * eye_array(size)
-        conflicts = _matrix(linked[~agree], size) + rivals > 0
-        return cls(conflicts.astype(np.float64), _matrix(linked[agree], size))
+        conflicts = linked[~agree].matrix(size) + rivals > 0
+        return cls(conflicts.astype(np.float64), linked[agree].matrix(size))
 
 
 def graph_similarity(
@@ -117,7 +117,3 @@ def _same_end(ends: Indices) -> csr_array:
         (np.ones(len(ends)), (np.arange(len(ends)), ends)), (len(ends), ends.max(initial=0) + 1)
     )
     return owners @ owners.T
-
-
-def _matrix(entries: Pairs, size: int) -> csr_array:
-    return csr_array((np.ones(len(entries)), (entries.left, entries.right)), shape=(size, size))

@@ -88,6 +88,8 @@ class Lexicon:
 
     def similarity(self, pairs: Pairs) -> Scores:
         """For each pair of entities, the score of its two most similar names."""
+        if not all(map(any, self.phrases)):
+            return np.zeros(len(pairs))
 
         def score(part: slice) -> Scores:
             return name_similarity(

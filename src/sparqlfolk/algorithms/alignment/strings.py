@@ -50,7 +50,8 @@ def _forms(label: str) -> tuple[str, tuple[str, ...]]:
     """A label's letters if it could be an acronym, and its words if it could have one."""
     words = tuple(spelling(label).split())
     letters = "".join(words)
-    if len(words) == 1 or len(words) == len(letters):
+    # "R.D.F." and "IoT" are split into pieces that are no words.
+    if len(words) == 1 or all(len(word) <= 2 for word in words):
         return letters if len(letters) in _ACRONYM_LENGTHS else "", ()
     return "", words if len(words) <= _MAX_WORDS else ()
 

@@ -69,6 +69,10 @@ class Pairs:
         """Which of these pairs share an end with one of `others`."""
         return np.isin(self.left, others.left) | np.isin(self.right, others.right)
 
+    def matrix(self, size: int) -> csr_array:
+        """A square matrix with 1 for each pair."""
+        return csr_array((np.ones(len(self)), (self.left, self.right)), shape=(size, size))
+
     def tuples(self) -> list[tuple[int, int]]:
         """The pairs as (left, right) tuples."""
         return list(zip(self.left.tolist(), self.right.tolist(), strict=True))

@@ -46,14 +46,15 @@ def name_words(name: str, is_property: bool = False) -> Words:
 
     "Neck of the femur" becomes (femur, neck). A final "a" is a letter, as in "vitamin A".
     A leading preposition is part of a thing's name, as in "in vitro", but not of a property's.
+    There a final "of" counts, since it turns "has part" into its inverse.
     """
     words = spelling(name).split()
     cut = next((at for at, word in enumerate(words) if at and word in _PREPOSITIONS), 0)
     kept = [word for word in words[cut:] + words[:cut] if word not in FUNCTION_WORDS]
     if kept and not is_property and words[0] in _PREPOSITIONS & FUNCTION_WORDS:
         kept.insert(0, words[0])
-    if kept and words[-1] == "a":
-        kept.insert(-1, "a")
+    if kept and (words[-1] == "a" or (is_property and words[-1] == "of")):
+        kept.insert(-1, words[-1])
     ordered = sorted(map(normalised, kept or words), key=lambda word: not word.isdigit())
     return tuple(ordered)
 
