@@ -106,6 +106,11 @@ def test_two_libraries_meet_at_a_publication_whatever_its_key():
     assert len({resource for *_, resource in load(file(one), file(other)).assignments}) == 1
 
 
+@pytest.mark.parametrize("remark", ["% check this", "check this"])
+def test_a_remark_does_not_hide_the_next_bibtex_field(remark):
+    assert load_text(f"@misc{{a, title={{T}}, {remark}\n keywords={{jazz}}}}").tags == {"jazz"}
+
+
 def test_control_characters_do_not_hide_a_bibtex_field():
     padding = " " * 100
     assert load_text(f"@misc{{a, title={{T}},\0\n{padding}keywords={{jazz}}}}").tags == {"jazz"}

@@ -140,12 +140,17 @@ def _entries(document: Document, *, report: bool) -> Iterator[_Entry]:
                 strings[block.key.lower()] = _expanded(document, block.value, strings, line)
             elif isinstance(block, model.Entry):
                 fields = [
-                    (clean(field.key).lower(), _expanded(document, field.value, strings, line))
+                    (_field_name(field.key), _expanded(document, field.value, strings, line))
                     for field in block.fields
                 ]
                 yield _Entry(line, clean(block.entry_type), clean(block.key), fields)
             elif isinstance(block, model.ParsingFailedBlock) and report:
                 document.skipped("an entry with unbalanced braces or a missing comma", line)
+
+
+def _field_name(key: str) -> str:
+    """The library takes a remark at the end of one line for part of the name on the next."""
+    return clean(key.strip().rpartition("\n")[2]).lower()
 
 
 def _blocks(document: Document) -> Iterator[tuple[int, str]]:
