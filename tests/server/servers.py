@@ -29,8 +29,10 @@ def eventually(condition, seconds=PATIENCE):
 
 
 def is_running(process):
+    """A process is a zombie once its first thread ends, but has its locks until the last does."""
     with suppress(psutil.NoSuchProcess):
-        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+        is_zombie = process.status() == psutil.STATUS_ZOMBIE
+        return process.is_running() and (not is_zombie or process.num_threads() > 1)
     return False
 
 

@@ -1,6 +1,8 @@
 import io
+import socket
 import subprocess
 import sys
+from contextlib import contextmanager
 
 import pytest
 
@@ -41,6 +43,18 @@ def desktop(tmp_path):
     return tmp_path / "ann"
 
 
+@contextmanager
+def watching(*arguments):
+    """Yields the standard error of `push --watch`."""
+    command = [sys.executable, "-m", "sparqlfolk", "push", "--watch", "--interval", "0.05"]
+    with subprocess.Popen([*command, *arguments], stderr=subprocess.PIPE, text=True) as watcher:
+        try:
+            yield watcher.stderr
+        finally:
+            watcher.terminate()
+    assert watcher.returncode == 0
+
+
 def test_only_the_tagging_data_reaches_the_centre(cli, centre, desktop, tmp_path):
     with Folk(tmp_path / "bob") as folk:
         folk.load(io.BytesIO(BOOKMARKS))
@@ -60,15 +74,14 @@ def test_only_the_tagging_data_reaches_the_centre(cli, centre, desktop, tmp_path
 
 
 def test_a_store_of_many_users_ranks_the_same_at_the_centre(cli, centre, club_server):
-    cli("push", club_server.url, centre.url, "--token", "root", "--user", "club")
+    for store in (club_server.url, club_server.store):
+        assert "Sent" in cli("push", store, centre.url, "--token", "root", "--user", "club").stderr
     options = ("folkrank", "--prefer", "jazz", "--among", "tag", "--outputs", "label,score")
     assert cli("run", centre.url, *options).stdout == cli("run", club_server.url, *options).stdout
 
 
 def test_watching_follows_changes_and_the_centres_views_follow(cli, centre, desktop):
-    command = [sys.executable, "-m", "sparqlfolk", "push", desktop, centre.url, "--watch"]
-    watcher = subprocess.Popen([*command, "--interval", "0.05", "--token", "anns-token"])
-    try:
+    with watching(desktop, centre.url, "--token", "anns-token"):
         eventually(lambda: centre.ask(f"GRAPH {ANN} {{ ?tag muto:tagLabel 'bebop' }}"))
         centre.write("""INSERT DATA { GRAPH folk:catalog {
             view:top folk:procedure folk:pagerank ; folk:refresh "auto" } }""")
@@ -78,9 +91,17 @@ def test_watching_follows_changes_and_the_centres_views_follow(cli, centre, desk
         cli("update", desktop, "DELETE WHERE { <http://example.org/letter> ?p ?o }")
         eventually(lambda: not centre.ask("GRAPH view:top { <http://example.org/letter> ?p ?o }"))
         assert centre.ask("GRAPH view:top { <x:r2> folk:rank ?rank }")
-    finally:
-        watcher.terminate()
-    assert watcher.wait() == 0
+
+
+def test_watching_waits_for_a_centre_that_is_away(desktop, tmp_path):
+    with socket.socket() as reserved:
+        reserved.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        reserved.bind(("127.0.0.1", 0))
+        port = reserved.getsockname()[1]
+        with watching(desktop, f"http://127.0.0.1:{port}", "--user", "ann") as told:
+            assert any("Trying again" in line for line in told)
+            with Server(tmp_path / "centre", "--port", port) as late:
+                eventually(lambda: late.ask(f"GRAPH {ANN} {{ ?tag muto:tagLabel 'bebop' }}"))
 
 
 @pytest.mark.parametrize(

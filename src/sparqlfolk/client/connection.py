@@ -21,7 +21,7 @@ _log = logging.getLogger(__name__)
 
 
 class UnreachableError(StoreError):
-    """The server is not there, or too busy. It may be there later."""
+    """The server is not there, or is in trouble. The same request may succeed later."""
 
 
 class Reply:
@@ -124,11 +124,11 @@ class Connection:
 
     def _refusal(self, response: http.client.HTTPResponse) -> FolkError:
         name = response.headers.get(ERROR_HEADER)
-        passing = response.status in (502, 503)
         if name is None:
+            passing = response.status in (502, 503, 504)
             message = f"{self.url} is no sparqlfolk server: it answers with {response.status}."
             return (UnreachableError if passing else StoreError)(message)
-        kind = UnreachableError if passing else getattr(errors, name, None)
+        kind = UnreachableError if response.status >= 500 else getattr(errors, name, None)
         known = isinstance(kind, type) and issubclass(kind, FolkError)
         message = Reply(response).read().decode(errors="replace").strip()
         return kind(message) if kind and known else FolkError(message)

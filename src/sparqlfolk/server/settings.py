@@ -3,6 +3,7 @@
 import ipaddress
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 
 from sparqlfolk.store.layout import Layout
@@ -44,6 +45,7 @@ class Settings:
         return bool(self.token or self.peers or self.public_url) or not is_loopback(self.host)
 
 
+@lru_cache(maxsize=16)
 def is_loopback(host: str) -> bool:
     """Whether a name or an address always means this machine."""
     try:
