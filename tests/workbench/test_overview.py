@@ -80,16 +80,19 @@ def test_an_empty_store_takes_a_dropped_file_once_it_has_the_token(visit, tmp_pa
 def test_a_store_without_tags_or_friends_offers_what_it_has(visit, tmp_path):
     with Folk(tmp_path / "store") as folk:
         folk.update("""PREFIX : <http://example.org/> INSERT DATA {
-          :Paper a owl:Class . :a a :Paper ; :cites :b . :b a :Paper ; :cites :c, :a . :c :cites :a
+          :Paper a owl:Class . :a a :Paper ; :cites :b . :b a :Paper ; :cites :a . :c :cites :a
         }""")
     with serving(tmp_path / "store") as url:
         visitor = visit(url)
         visitor.expected_statuses = {400}
         page = visitor.open("overview")
-        expect(page.locator(".tile")).to_have_text(["7triples", "1class declared"])
+        expect(page.locator(".tile")).to_have_text(["6triples", "1class declared"])
         visitor.press("Communities")
-        visitor.press("cites (4)")
+        visitor.press("cites (3)")
         expect(page.locator(".picture .dot")).to_have_count(3)
+        expect(visitor.card("Communities").get_by_role("link")).to_have_text(["a & co."])
+        visitor.press("Tri-concepts")
+        expect(visitor.card("Tri-concepts")).to_contain_text("who gave which tag to what")
 
 
 def test_a_read_only_server_offers_no_write(visit, demo_store):

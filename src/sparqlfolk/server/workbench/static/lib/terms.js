@@ -24,11 +24,13 @@ export class Iri {
     return String(this);
   }
 
+  /** The last part, for reading. */
   get localName() {
     const end = this.value
       .replace(/[/#]+$/, "")
       .split(/[/#:]/)
-      .at(-1);
+      .at(-1)
+      .replace(/(?<=[^_])_(?=[^_])/g, " ");
     try {
       return decodeURIComponent(end);
     } catch {

@@ -152,3 +152,14 @@ export function queriesIn(part) {
 export function nothing(...explanation) {
   return h("p.nothing", ...explanation);
 }
+
+/** The advice of a card that works on tag assignments. */
+export function needsTags() {
+  return [
+    "This needs to know who gave which tag to what. Add such data in the ",
+    h("a", { href: "#overview" }, "Overview"),
+    ", or ",
+    h("a", { href: "#explore" }, "explore"),
+    " what is here.",
+  ];
+}

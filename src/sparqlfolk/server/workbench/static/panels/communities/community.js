@@ -18,7 +18,7 @@ export function communityCard() {
 
   function show(inputs, discs) {
     const chosen = discs.find(({ node }) => String(node) === state.get("community"));
-    card.heading.textContent = chosen ? titleOf(chosen, discs) : "Communities";
+    card.heading.textContent = chosen ? chosen.label : "Communities";
     card.related = {};
     card.note.textContent = "";
     if (!chosen) {
@@ -40,10 +40,6 @@ export function communityCard() {
   return { card, show };
 }
 
-function titleOf(disc, discs) {
-  return disc.label ?? `Community ${discs.indexOf(disc) + 1}`;
-}
-
 function list(discs, tags) {
   const tagsOf = Map.groupBy(tags, ({ community }) => String(community));
   const telling = ({ node, label: title }) => {
@@ -56,7 +52,7 @@ function list(discs, tags) {
       { style: { "--colour": disc.colour } },
       meter(disc.size / discs[0].size),
       h("span.swatch"),
-      h("a.text", { href: changed({ community: disc.node }) }, titleOf(disc, discs), telling(disc)),
+      h("a.text", { href: changed({ community: disc.node }) }, disc.label, telling(disc)),
       h("span.number", whole(disc.size)),
     );
   return roving(h("ol.bars", discs.map(item)), "a");

@@ -5,7 +5,7 @@ import { counted, partOf } from "../../lib/format.js";
 import { learnNames, nameOf } from "../../lib/names.js";
 import { call } from "../../lib/sparql.js";
 import { adding, go, removing, state, watch } from "../../lib/state.js";
-import { Card, nothing } from "../../widgets/card.js";
+import { Card, needsTags, nothing } from "../../widgets/card.js";
 import { button, chip, input } from "../../widgets/controls.js";
 import { finder } from "../../widgets/finder.js";
 import { keepButton } from "../../widgets/keep.js";
@@ -21,7 +21,8 @@ const LEAST = {
 
 export function concepts() {
   const chips = h("div.row");
-  const card = new Card("Tri-concepts", { actions: keepButton(() => ["trias", inputs()]) });
+  const actions = keepButton(() => ["trias", inputs()]);
+  const card = new Card("Tri-concepts", { actions, advice: needsTags() });
   watch(async () => {
     card.load(call("trias", inputs(), "rank node kind label concepts"), ({ rows }) => {
       const found = [...Map.groupBy(rows, ({ rank }) => rank).values()];

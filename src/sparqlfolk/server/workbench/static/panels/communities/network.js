@@ -46,21 +46,21 @@ export function network() {
   watch(async () => {
     const [inputs, mine] = [search(), ++turn];
     const drawn = await map.load(call("communityPicture", inputs, MARKS), ({ rows }) => {
+      nameUntagged(rows);
       map.note.textContent = summaryOf(rows);
       return picture.show(rows, state.get("community"));
     });
     // The server keeps the run, so the others are quick once the picture has waited for it.
     if (mine !== turn) return;
     if (!drawn) return [rounds, community.card, broad.card].forEach((card) => card.hide());
-    community.show(
-      inputs,
-      drawn.rows.filter(({ kind }) => kind === "community"),
-    );
+    const discs = drawn.rows.filter(({ kind }) => kind === "community");
+    community.show(inputs, discs);
     const query = call("communityRounds", inputs, "round modularity communities", {
       order: "?round",
     });
     rounds.load(query, ({ rows }) => roundsChart(rows));
-    if (IGNORE_HIERARCHY.includes(inputs.method)) broad.card.hide();
+    const lacksTags = !inputs.reject.length && discs.every(({ isUntagged }) => isUntagged);
+    if (lacksTags || IGNORE_HIERARCHY.includes(inputs.method)) broad.card.hide();
     else broad.show(networkInputs());
   });
 
@@ -91,6 +91,17 @@ function settings(relation) {
       checkbox("Split unconnected groups", "split", RESET),
     ),
   );
+}
+
+/** A community that no tag names goes by its best linked member. */
+function nameUntagged(marks) {
+  const members = marks.filter(({ kind }) => kind === "member");
+  members.sort((a, b) => b.radius - a.radius);
+  const membersOf = Map.groupBy(members, ({ community }) => String(community));
+  for (const disc of marks.filter((mark) => mark.kind === "community" && !mark.label)) {
+    const [best] = membersOf.get(String(disc.node)) ?? [];
+    Object.assign(disc, { label: best ? `${best.label} & co.` : "No name", isUntagged: true });
+  }
 }
 
 function summaryOf(marks) {

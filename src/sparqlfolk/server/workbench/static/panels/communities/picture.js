@@ -48,9 +48,8 @@ export class Picture {
     const inView = ({ community }) => !focus || String(community) === chosen;
     const members = marks.filter((mark) => mark.kind === "member" && inView(mark));
     const named = members.length <= MOST_NAMED ? members : [];
-    const titles = discs.filter(({ label }) => label !== undefined);
     const labels = [
-      ...titles.map((disc) => discLabel(onScreen(disc), inView(disc) && (focus || named.length))),
+      ...discs.map((disc) => discLabel(onScreen(disc), inView(disc) && (focus || named.length))),
       ...named.map(onScreen).map(memberLabel),
     ];
     this.#labels.replaceChildren(...legible(labels).map(text));
@@ -75,7 +74,7 @@ function circle({ kind, node, label, community, colour, x, y, radius, size }) {
   const isDisc = kind === "community";
   const onclick = () => go(!isDisc && node instanceof Iri ? { about: node } : { community });
   const place = { cx: x * SIDE, cy: y * SIDE, r: radius * SIDE };
-  const title = isDisc ? `${label ?? "No label"}: ${counted(size, "member")}` : label;
+  const title = isDisc ? `${label}: ${counted(size, "member")}` : label;
   const look = { class: isDisc ? "disc" : "dot", style: { "--colour": colour } };
   return svg("circle", { ...place, ...look, onclick }, svg("title", title));
 }

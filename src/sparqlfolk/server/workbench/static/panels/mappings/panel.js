@@ -3,7 +3,7 @@
 import { h } from "../../lib/dom.js";
 import { call } from "../../lib/sparql.js";
 import { state, watch } from "../../lib/state.js";
-import { Card } from "../../widgets/card.js";
+import { Card, needsTags } from "../../widgets/card.js";
 import { button, input, sections, switcher } from "../../widgets/controls.js";
 import { keepButton } from "../../widgets/keep.js";
 import { decisionsCard } from "./decisions.js";
@@ -46,7 +46,7 @@ function vocabularies() {
 
 function tags() {
   const actions = [relationsMenu(), keepButton(() => ["tagRelations", relating()])];
-  const { card, review, decisions } = reviewing(actions);
+  const { card, review, decisions } = reviewing(actions, needsTags());
   watch(() => card.load(relations(COLUMNS, BY_CONFIDENCE), ({ rows }) => review.show(rows)));
   const toolbar = h(
     "section.card.toolbar",
@@ -61,13 +61,14 @@ function threshold() {
   return input("Least confidence", "threshold", attributes);
 }
 
-function reviewing(actions) {
+function reviewing(actions, advice) {
   const again = async () => {
     await review.saved;
     await card.reload();
   };
   const card = new Card("Proposals", {
     actions: [button("Run again", again, { icon: "refresh", look: "primary" }), actions],
+    advice,
   });
   const decisions = decisionsCard(() => card.reload());
   const review = new Review(card, () => decisions.reload());

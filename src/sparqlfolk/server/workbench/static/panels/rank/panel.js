@@ -4,7 +4,7 @@ import { fill, h } from "../../lib/dom.js";
 import { learnNames, nameOf } from "../../lib/names.js";
 import { call } from "../../lib/sparql.js";
 import { adding, go, removing, state, watch } from "../../lib/state.js";
-import { Card } from "../../widgets/card.js";
+import { Card, needsTags } from "../../widgets/card.js";
 import { chip, select } from "../../widgets/controls.js";
 import { finder } from "../../widgets/finder.js";
 import { keepButton } from "../../widgets/keep.js";
@@ -26,14 +26,7 @@ export default {
 
 function build() {
   const chips = h("div.row");
-  const advice = [
-    "Ranking needs to know who gave which tag to what. Add such data in the ",
-    h("a", { href: "#overview" }, "Overview"),
-    ", or ",
-    h("a", { href: "#explore" }, "explore"),
-    " what is here.",
-  ];
-  const ranking = new Card("Ranking", { actions: keepButton(question), advice });
+  const ranking = new Card("Ranking", { actions: keepButton(question), advice: needsTags() });
   const suggested = recommendations();
 
   watch(async () => {
