@@ -1,14 +1,14 @@
 """F1 on the OAEI tracks: `python -m benchmarks.alignment.quality [PART]...`.
 
-The parts are default, extras, oracle, measures and unseen. All but extras and measures run
+The parts are default, extras, oracle, measures and derived. All but extras and measures run
 unless some are named.
 """
 
 import sys
 from tempfile import TemporaryDirectory
 
+from benchmarks.alignment.derived import derived_tracks
 from benchmarks.alignment.tracks import Bench, reference, tracks
-from benchmarks.alignment.unseen import unseen_tracks
 from benchmarks.measure import print_table
 from sparqlfolk.algorithms.alignment.measures import MEASURES
 from sparqlfolk.mappings.deciding import recording
@@ -72,9 +72,9 @@ def measures(bench):
     print_table(["", *shown], rows)
 
 
-def unseen(bench):
+def derived(bench):
     with TemporaryDirectory() as folder:
-        default(bench, unseen_tracks(folder))
+        default(bench, derived_tracks(folder))
 
 
 def _f1(score):
@@ -86,7 +86,7 @@ def _figures(score):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (default, extras, oracle, measures, unseen)}
+    parts = {part.__name__: part for part in (default, extras, oracle, measures, derived)}
     shared = Bench()
-    for name in sys.argv[1:] or ["default", "oracle", "unseen"]:
+    for name in sys.argv[1:] or ["default", "oracle", "derived"]:
         parts[name](shared)

@@ -25,9 +25,12 @@ SELECT ?term ?label ?preferred WHERE {{ GRAPH <{graph}> {{
 
 
 class Task(NamedTuple):
+    """A `partial` reference can judge only the mappings of the terms that it names."""
+
     source: Path
     target: Path
     reference: Path
+    partial: bool = False
 
 
 def tracks():
@@ -40,8 +43,9 @@ def tracks():
             for each in folders
         ]
 
-    def pair(folder, source="source.rdf", target="target.rdf"):
-        return [Task(*(OAEI / folder / name for name in (source, target, "reference.rdf")))]
+    def pair(folder, source="source.rdf", target="target.rdf", partial=False):
+        files = (OAEI / folder / name for name in (source, target, "reference.rdf"))
+        return [Task(*files, partial)]
 
     return {
         "Conference": [
@@ -53,6 +57,7 @@ def tracks():
         **{str(number): benchmark(number) for number in (201, 202, 248, 205, 221, 223)},
         "OeAI, PARTHENOS": pair("dh/cult2_oeai-parthenos"),
         "TaDiRAH, UNESCO": pair("dh/dhcs2_tadirah-unesco"),
+        "NELL, DBpedia": pair("commonkg", "source.rdf.gz", "target.rdf.gz", partial=True),
     }
 
 
@@ -112,4 +117,12 @@ def reference(task):
 
 
 def _total(tasks, find):
-    return sum((Score.of(find(task), reference(task)) for task in tasks), Score())
+    return sum((_score(task, find(task)) for task in tasks), Score())
+
+
+def _score(task, found):
+    expected = reference(task)
+    if task.partial:
+        named = {term for each in expected for term in (each.subject, each.object)}
+        found = [each for each in found if each.subject in named or each.object in named]
+    return Score.of(found, expected)

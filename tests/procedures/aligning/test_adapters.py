@@ -79,7 +79,7 @@ def test_a_mapping_that_contradicts_an_axiom_is_removed(folk, axiom, count):
 def test_the_things_of_a_personal_information_model_are_matched(folk):
     load(
         folk,
-        'a:t1 a pimo:Project ; pimo:tagLabel "Garden Shed" . a:t2 a pimo:Topic ; rdfs:label "Jam" .',
+        'a:t1 a pimo:Project ; pimo:tagLabel "Garden Shed" . a:Jam a pimo:Topic .',
         'b:Plan rdfs:subClassOf pimo:Project . b:t3 a b:Plan ; rdfs:label "garden shed" .',
     )
     assert ("t1", "sameAs", "t3") in triples(folk, owl=True)

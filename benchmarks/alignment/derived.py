@@ -1,4 +1,4 @@
-"""Tasks made from real vocabularies that played no part in the design of the matcher.
+"""Tasks from outside the OAEI, each made by splitting one real vocabulary in two.
 
 Each side keeps a random 70% of the terms under new IRIs, so many terms have no partner.
 """
@@ -27,7 +27,7 @@ _LINKS = set(
 )
 
 
-def unseen_tracks(folder):
+def derived_tracks(folder):
     stw = next((DATA / "thesauri").glob("stw*"))
     dbpedia = DATA / "knowledge-bases/dbo.nq.gz"
     return {
