@@ -34,13 +34,16 @@ def apart(stage: Callable[..., Any], *args: object) -> Any:
 
 
 def compare_loads(folder: Path, assignments: int) -> None:
-    file = folder / "posts.ttl"
-    triples = apart(loading.write_file, file, assignments)
-    print(f"{assignments:,} assignments in {triples:,} triples\n")
+    file = folder / f"posts-{assignments}.ttl"
+    if not file.exists():
+        apart(loading.write_file, file, assignments)
+    for earlier in ("bare", "store"):
+        shutil.rmtree(folder / earlier, ignore_errors=True)
     apart(loading.compile_kernels)
     bare = apart(loading.bare_load, file, folder / "bare")
     shutil.rmtree(folder / "bare")
     ours, projecting = apart(loading.load_and_project, file, folder / "store")
+    print(f"{assignments:,} assignments in {file.stat().st_size / 1e6:,.0f} MB of Turtle\n")
     print_table(
         ["load", *loading.COSTS],
         [
@@ -56,7 +59,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--full", action="store_true", help="the paper's size")
     parser.add_argument("--assignments", type=int, default=3_000_000)
-    parser.add_argument("--folder", type=Path, help="keep the store here, for a run without load")
+    parser.add_argument("--folder", type=Path, help="keep the data here, for later runs")
     parser.add_argument("--stage", action="append", choices=STAGES, help="by default all")
     options = parser.parse_args()
     with TemporaryDirectory() as scratch:

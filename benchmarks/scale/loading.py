@@ -21,13 +21,14 @@ def cost(work: Callable[[], object]) -> Cost:
     return seconds, time.process_time() - before, round(peak_megabytes())
 
 
-def write_file(file: Path, assignments: int) -> int:
-    """Return the number of triples. As in real data, two of the tags merge by their label."""
-    triples = write_turtle(power_law(assignments), file)
-    with file.open("a") as text:
+def write_file(file: Path, assignments: int) -> None:
+    """As in real data, two of the tags merge by their label."""
+    unfinished = file.with_suffix(".part")
+    print(f"Wrote {write_turtle(power_law(assignments), unfinished) + 4:,} triples")
+    with unfinished.open("a") as text:
         text.write('t:again muto:tagLabel "Tag 0" .\np:again muto:hasTag t:again ; ')
         text.write("muto:hasCreator u:0 ; muto:taggedResource r:0 .\n")
-    return triples + 4
+    unfinished.rename(file)
 
 
 def compile_kernels() -> None:
