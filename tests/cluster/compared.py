@@ -23,4 +23,4 @@ def assert_same_rows(found, expected):
             if wanted is not None and isinstance(number := to_python(wanted), float):
                 assert to_python(term) == pytest.approx(number, rel=1e-6, abs=1e-9)
             else:
-                assert term == wanted
+                assert term == wanted, f"{row} is not {other}"

@@ -1,3 +1,6 @@
+import os
+import signal
+
 import pytest
 
 from sparqlfolk import Folk
@@ -23,3 +26,27 @@ def spread(cluster):
     """An empty store whose procedures run on the cluster."""
     with Folk(scheduler=cluster.scheduler_address) as folk:
         yield folk
+
+
+@pytest.fixture
+def kill_at(cluster, monkeypatch):
+    """Kill a worker when a function of a module is first called, and check that it was."""
+    from distributed import Client
+
+    with Client(cluster) as client:
+        client.wait_for_workers(2)
+        victim, pid = min(client.run(os.getpid).items())
+    alive = [pid]
+
+    def arrange(owner, name):
+        step = getattr(owner, name)
+
+        def kill_once(*args):
+            if alive:
+                os.kill(alive.pop(), signal.SIGKILL)
+            return step(*args)
+
+        monkeypatch.setattr(owner, name, kill_once)
+
+    yield arrange
+    assert victim not in cluster.scheduler.workers

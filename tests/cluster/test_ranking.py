@@ -1,8 +1,6 @@
 """On two worker processes, rankings are the local ones."""
 
 import csv
-import os
-import signal
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -78,32 +76,27 @@ def test_parquet_files_of_assignments_in_several_stages(spread, folk, tmp_path, 
     assert max(held) < 0.7 * len(rows)
 
 
-@pytest.mark.parametrize("moment", ["_components", "settle"])
-def test_a_worker_that_is_killed_midway_changes_nothing(
-    cluster, spread, folk, parts, monkeypatch, moment
-):
-    from distributed import Client
-
-    with Client(cluster) as client:
-        client.wait_for_workers(2)
-        victim, pid = min(client.run(os.getpid).items())
-    step, alive = getattr(ranking, moment), [pid]
-
-    def kill_once(*args):
-        if alive:
-            os.kill(alive.pop(), signal.SIGKILL)
-        return step(*args)
-
-    monkeypatch.setattr(ranking, moment, kill_once)
+def test_a_worker_that_is_killed_midway_changes_nothing(spread, folk, parts, kill_at):
+    kill_at(ranking, "settle")
     folk.load(parts)
     found = spread.run("folkrank", files=parts, prefer="jazz")
     assert_same_rows(found, folk.run("folkrank", prefer="jazz"))
-    assert victim not in cluster.scheduler.workers
 
 
 def test_a_view_from_the_command_line(cluster, cli, folk, parts, tmp_path):
     store, scheduler = tmp_path / "store", ("--scheduler", cluster.scheduler_address)
-    cli("view", "create", store, "jazz", "folkrank", "--prefer", "jazz", "--files", parts, *scheduler)
+    cli(
+        "view",
+        "create",
+        store,
+        "jazz",
+        "folkrank",
+        "--prefer",
+        "jazz",
+        "--files",
+        parts,
+        *scheduler,
+    )
     best = 'SELECT ?x { GRAPH view:jazz { ?x folk:kind "tag" ; folk:rank ?r } } ORDER BY ?r'
     _, *kept = csv.reader(cli("query", store, best, "--format", "csv").stdout.splitlines())
     folk.load(parts)

@@ -64,6 +64,19 @@ def having(table: Any, predicates: Iterable[object]) -> Any:
     return pc.is_in(table["predicate"], pa.array(list(map(str, predicates)), pa.large_string()))
 
 
+def firsts(table: Any, column: str) -> Any:
+    """The first row for each value of a column."""
+    values = table[column].combine_chunks()
+    return table.take(pc.index_in(values.unique(), values))
+
+
+def carried(table: Any, start: Any, end: Any) -> Any:
+    """A copy of each row for every link that starts at its key, with the link's end as its key."""
+    links = pa.table({KEY: start, "end": end})
+    joined = table.join(links, KEY, join_type="inner", use_threads=False)
+    return keyed(joined.select(table.column_names), joined["end"])
+
+
 def _quads_of(table: Any) -> list[Quad]:
     rows = zip(*(column.to_pylist() for column in table.columns[:4]), strict=True)
     text = "".join(f"{graph} {{ {s} {p} {o} }}\n" for s, p, o, graph in rows)
@@ -93,19 +106,12 @@ def _by_body(table: Any) -> Any:
 
 def _to_posts(table: Any) -> Any:
     links = table.filter(having(table, [HAS_BODY]))
-    return _carried(table.filter(having(table, OF_BODY)), links[KEY], links["subject"])
+    return carried(table.filter(having(table, OF_BODY)), links[KEY], links["subject"])
 
 
 def _to_resources(table: Any) -> Any:
     links = _LINKING.matching(table)
-    return pa.concat_tables([_OF_RESOURCE.matching(table), _carried(table, *_ends(links))])
-
-
-def _carried(table: Any, start: Any, end: Any) -> Any:
-    """A copy of each row for every link that starts at its key, with the link's end as its key."""
-    links = pa.table({KEY: start, "end": end})
-    joined = table.join(links, KEY, join_type="inner", use_threads=False)
-    return keyed(joined.select(table.column_names), joined["end"])
+    return pa.concat_tables([_OF_RESOURCE.matching(table), carried(table, *_ends(links))])
 
 
 def _assignments(table: Any, bucket: int, count: int, owners: Any) -> Assignments:

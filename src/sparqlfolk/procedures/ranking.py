@@ -88,6 +88,11 @@ class Walk:
     def damping(self) -> float:
         return self.beta / (self.beta + self.gamma)
 
+    @property
+    def local_only(self) -> dict[str, object]:
+        """See `is_clustered`."""
+        return {"the input select": self.select, "the input spread": self.spread != "none"}
+
 
 @dataclass(frozen=True)
 class Selection:

@@ -4,7 +4,7 @@ It is put together from other projections, so a patch of those spares it a readi
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from typing import NamedTuple
 
@@ -56,6 +56,22 @@ class Network:
         found = lookup.find(source, name, {"tag": self.names})
         return {int(self.tag_of_name[at]) for _, at in found}
 
+    def usage_in(self, user: Column, tag: Column, resource: Column) -> csr_array:
+        """How often each actor gave or was given each tag, in some assignments of merged tags."""
+        assigned = self.tags.positions(tag.terms)[tag.codes]
+        return self._counts(user, assigned) + self._counts(resource, assigned)
+
+    def interest_of(self, fans: Column, interests: Column) -> csr_array:
+        """The same for stated interests."""
+        tag = self.tag_of_name[self.names.positions(interests.terms)]
+        return self._counts(fans, tag[interests.codes])
+
+    def _counts(self, who: Column, tag: Ints) -> csr_array:
+        actor = recode(who.codes, self.actors.positions(who.terms))
+        known = actor >= 0
+        ones = np.ones(int(known.sum()), np.float32)
+        return csr_array((ones, (actor[known], tag[known])), self.tagged.usage.shape)
+
 
 @projection
 def network(
@@ -66,29 +82,32 @@ def network(
 ) -> Network:
     """`associations` names the SKOS relations, beside the hierarchy, that join tags."""
     folk = folksonomy_or_empty(source, select)
-    actors, matrix = _social(source, ties, select)
+    actors, matrix = social(source, ties, select)
     memory.require(len(folk) * _BYTES_PER_ASSIGNMENT, f"The tags of {len(actors):,} actors")
 
-    tree, (fans, interests) = hierarchy(source), tag_pairs(source, "interests")
+    fans, interests = tag_pairs(source, "interests")
+    bare = outline(source, folk, actors, interests.terms, associations)
+    usage = bare.usage_in(*map(Column, folk.tables, (folk.user, folk.tag, folk.resource)))
+    usage += bare.interest_of(fans, interests)
+    return replace(bare, tagged=replace(bare.tagged, links=matrix, usage=csr_array(usage)))
+
+
+def outline(
+    source: Source, folk: Folksonomy, actors: Terms, interests: Terms, associations: tuple[str, ...]
+) -> Network:
+    """The network's tags and the relations among them, as yet without links or uses."""
+    tree = hierarchy(source)
     ends = [Column(tree.concepts, tree.narrower), Column(tree.concepts, tree.broader)]
     ends += [end for name in associations for end in tag_pairs(source, name)]
-    names, (_, interest, *related) = shared(_each(folk.aliases), interests, *ends)
+    names, (_, _, *related) = shared(_each(folk.aliases), _each(interests), *ends)
     tag = _as_tags(source, folk, names)
     broader, *associated = (
         relation_matrix(tag.codes[np.column_stack(pair)], len(tag.terms))
         for pair in zip(related[::2], related[1::2], strict=True)
     )
     mutual = sum((pairs + pairs.T for pairs in associated), csr_array(broader.shape))
-
-    # An actor has the tags that it gave, those that it was given, and its interests.
-    assigned = tag.terms.positions(folk.tags)[folk.tag]
-    uses = (
-        (Column(folk.users, folk.user), assigned),
-        (Column(folk.resources, folk.resource), assigned),
-        (fans, tag.codes[interest]),
-    )
-    usage = sum(_counts(actors, who, tags, len(tag.terms)) for who, tags in uses)
-    tagged = TaggedNetwork(matrix, csr_array(usage), broader, csr_array(mutual > 0, dtype="f"))
+    unlinked, unused = (csr_array((len(actors), len(each))) for each in (actors, tag.terms))
+    tagged = TaggedNetwork(unlinked, unused, broader, csr_array(mutual > 0, dtype="f"))
     return Network(actors, tag.terms, tagged, names, tag.codes)
 
 
@@ -107,7 +126,7 @@ class _Arcs(NamedTuple):
     weight: np.ndarray
 
 
-def _social(source: Source, ties: tuple[Tie, ...], select: str | None) -> tuple[Terms, csr_array]:
+def social(source: Source, ties: tuple[Tie, ...], select: str | None) -> tuple[Terms, csr_array]:
     """Relations add up. Within one, a link stated through several properties counts once."""
     parts = list(_arcs(source, ties, select))
     actors, ends = shared(*(end for part in parts for end in (part.source, part.target)))
@@ -137,13 +156,6 @@ def _as_tags(source: Source, folk: Folksonomy, names: Terms) -> Column:
     tag = folk.tags_of(source, names)
     both = stacked(Column(folk.tags, tag), _each(names))
     return both.rows(np.arange(len(names)) + len(names) * (tag < 0))
-
-
-def _counts(actors: Terms, who: Column, tag: Ints, tags: int) -> csr_array:
-    actor = recode(who.codes, actors.positions(who.terms))
-    known = actor >= 0
-    ones = np.ones(int(known.sum()), np.float32)
-    return csr_array((ones, (actor[known], tag[known])), (len(actors), tags))
 
 
 def _each(terms: Terms) -> Column:

@@ -24,6 +24,8 @@ from sparqlfolk.algorithms.communities.voting import Ballots, vote
 
 METHODS = ("auto", "semtagp", "tagp", "rak")
 
+History = tuple[tuple[float, int], ...]
+
 
 @dataclass(frozen=True)
 class TaggedNetwork:
@@ -78,7 +80,7 @@ class Communities:
     coverage: Floats
     shares: csr_array
     modularity: float
-    history: tuple[tuple[float, int], ...]
+    history: History
 
 
 def detect(
@@ -97,9 +99,7 @@ def detect(
         rounds = _as_rounds(links, optimise(links, evidence, settings.seed, start))
     else:
         rounds = _propagation(network, settings)
-    history = []
-    for last in islice(rounds, settings.rounds):
-        history.append((last.modularity, int(last.community.max()) + 1))
+    last, history = last_of(rounds, settings.rounds)
     community = (
         by_size(connected_parts(links, last.community)) if settings.split else last.community
     )
@@ -117,8 +117,16 @@ def detect(
         coverage(community, tag, implied),
         _shares(links, community, last),
         modularity(links, community),
-        tuple(history),
+        history,
     )
+
+
+def last_of(rounds: Iterable[Round], most: int | None) -> tuple[Round, History]:
+    """The last of at most `most` rounds, and the history up to it."""
+    history = []
+    for last in islice(rounds, most):
+        history.append((last.modularity, int(last.community.max()) + 1))
+    return last, tuple(history)
 
 
 def _propagation(network: TaggedNetwork, settings: Settings) -> Iterator[Round]:

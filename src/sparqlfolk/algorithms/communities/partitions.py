@@ -24,9 +24,11 @@ def modularity(links: csr_array, community: Ints) -> float:
     Q = 1/m sum_ij (A_ij - out_i in_j / m) [c_i = c_j]. With every link stated both ways this is
     the undirected modularity.
     """
-    inside, leaving, arriving = community_weights(
-        links.indptr, links.indices, links.data, community, 0
-    )
+    return modularity_of(*community_weights(links.indptr, links.indices, links.data, community, 0))
+
+
+def modularity_of(inside: float, leaving: Floats, arriving: Floats) -> float:
+    """`modularity` from the sums of `community_weights`."""
     total = leaving.sum()
     return float(inside / total - (leaving / total) @ (arriving / total)) if total else 0.0
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -35,6 +36,35 @@ class Round:
         return self.modularity > other.modularity
 
 
+class Voters(Protocol):
+    """All that the rounds ask of the links, which a cluster can answer from their parts."""
+
+    def vote(self, ballots: Ballots, seed: int, keep: int) -> tuple[Ints, Floats]: ...
+
+    def settled(self, labels: Ints, strengths: Floats) -> tuple[Ints, Floats]: ...
+
+    def connected_parts(self, community: Ints) -> Ints: ...
+
+    def modularity(self, community: Ints) -> float: ...
+
+
+class _LocalVoters:
+    def __init__(self, links: csr_array) -> None:
+        self._links, self._heeded = links, heeding(links)
+
+    def vote(self, ballots: Ballots, seed: int, keep: int) -> tuple[Ints, Floats]:
+        return vote(self._heeded, ballots, seed, keep)
+
+    def settled(self, labels: Ints, strengths: Floats) -> tuple[Ints, Floats]:
+        return settled(self._heeded, labels, strengths)
+
+    def connected_parts(self, community: Ints) -> Ints:
+        return connected_parts(self._links, community)
+
+    def modularity(self, community: Ints) -> float:
+        return modularity(self._links, community)
+
+
 def propagate(
     links: csr_array, carried: csr_array, lends: csr_array | None, seed: int, keep: int = 1
 ) -> Iterator[Round]:
@@ -43,18 +73,27 @@ def propagate(
     `carried` is actors by the labels they start with: one each of their own for RAK, all their
     tags otherwise. `lends[t, b]` makes a vote for t count for b too, which turns TagP into
     SemTagP. Each actor keeps up to `keep` labels.
+    """
+    voters = _LocalVoters(links)
+    first = voters.vote(Ballots.of(carried, lends), seed, keep)
+    return rounds_from(voters, first, carried.shape[1], lends, seed)
+
+
+def rounds_from(
+    voters: Voters, first: tuple[Ints, Floats], label_count: int, lends: csr_array | None, seed: int
+) -> Iterator[Round]:
+    """`propagate`, given the outcome of the first vote.
 
     All actors vote at once, so two sides can swap labels for ever. When a round fails, actors
     that share their label with no neighbour therefore join one, in turn, before the run ends.
     """
-    heeded, label_count = heeding(links), carried.shape[1]
-    best = _round(links, *vote(heeded, Ballots.of(carried, lends), seed, keep))
+    best, keep = _round(voters, *first), first[0].shape[1]
     while True:
         yield best
         ballots = Ballots.of(carried_matrix(best.labels, best.strengths, label_count), lends)
-        trial = _round(links, *vote(heeded, ballots, seed, keep))
+        trial = _round(voters, *voters.vote(ballots, seed, keep))
         if not trial.beats(best):
-            trial = _round(links, *_settled(heeded, best))
+            trial = _round(voters, *voters.settled(best.labels, best.strengths))
         if not trial.beats(best):
             return
         best = trial
@@ -94,17 +133,18 @@ def heeding(links: csr_array) -> csr_array:
     return csr_array(others + others.multiply(is_sink).T)
 
 
-def _round(links: csr_array, labels: Ints, strengths: Floats) -> Round:
+def _round(voters: Voters, labels: Ints, strengths: Floats) -> Round:
     """Actors that no label has reached form a community wherever they are linked."""
     first = labels[:, 0]
     if (first == NONE).any():
-        first = np.where(first == NONE, NONE - connected_parts(links, first), first)
+        first = np.where(first == NONE, NONE - voters.connected_parts(first), first)
     community = by_size(first)
-    return Round(labels, strengths, community, modularity(links, community))
+    return Round(labels, strengths, community, voters.modularity(community))
 
 
-def _settled(heeded: csr_array, state: Round) -> tuple[Ints, Floats]:
-    labels, strengths = state.labels.copy(), state.strengths.copy()
+def settled(heeded: csr_array, labels: Ints, strengths: Floats) -> tuple[Ints, Floats]:
+    """The labels once each actor that heeds others shares its first label with one of them."""
+    labels, strengths = labels.copy(), strengths.copy()
     _join_neighbours(heeded.indptr, heeded.indices, heeded.data, labels, strengths)
     return labels, strengths
 

@@ -1,6 +1,7 @@
 from typing import Annotated
 
 from sparqlfolk.procedures import Context, Table, procedure
+from sparqlfolk.procedures.clustered import Files, is_clustered
 from sparqlfolk.procedures.exploring.inputs import (
     CLOUD_COLUMNS,
     CLOUD_FACTS,
@@ -23,6 +24,7 @@ def cloud(
     regime: Regime,
     layout: Layout,
     negated: Annotated[bool, "Count the instances that lack each tag."] = False,
+    files: Files = (),
 ) -> Table:
     """Count the classes, properties and values of the instances that fit a context of tags.
 
@@ -33,7 +35,15 @@ def cloud(
     from sparqlfolk.procedures.exploring.listing import Listing
     from sparqlfolk.procedures.exploring.naming import selected
 
-    explorer = Explorer(context.source, regime)
+    # Files can be read nowhere else, so their cloud leaves out the values unless told otherwise.
+    has_values = "value" in layout.among or not (layout.among or files)
+    local_only = {"value tags; choose others with among": has_values or layout.facet}
+    if is_clustered(context, files, local_only):
+        from sparqlfolk.procedures.clustered.cloud import explorer_of
+
+        explorer = explorer_of(context, files, regime)
+    else:
+        explorer = Explorer(context.source, regime)
     selection = selected(explorer, scope.with_, scope.without)
     rows, total = Listing(explorer, layout).cloud(selection, negated)
     name = scope.name(context, regime, negated)

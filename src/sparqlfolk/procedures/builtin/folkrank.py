@@ -20,7 +20,7 @@ def folkrank(
     The score is a node's adapted PageRank with the preference, less its weight without any.
     So what is merely popular scores about 0, and all scores sum to 0.
     """
-    if is_clustered(context, files):
+    if is_clustered(context, files, walk.local_only):
         from sparqlfolk.procedures.clustered.ranking import ranking
 
         return ranking(context, files, prefer, weight, selection, walk, differential=True)

@@ -20,7 +20,7 @@ def pagerank(
     A resource is important if important users tag it with important tags, and so on for users
     and tags. All scores sum to 1.
     """
-    if is_clustered(context, files):
+    if is_clustered(context, files, walk.local_only):
         from sparqlfolk.procedures.clustered.ranking import ranking
 
         return ranking(context, files, prefer, weight, selection, walk, differential=False)

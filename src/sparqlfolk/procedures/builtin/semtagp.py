@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 
 from sparqlfolk.procedures import Context, Table, procedure
+from sparqlfolk.procedures.clustered import Files, is_clustered
 from sparqlfolk.procedures.networks.inputs import Search
 from sparqlfolk.procedures.networks.search import Found, find
 from sparqlfolk.terms import to_term
@@ -29,12 +30,22 @@ MODULARITY = "The directed modularity of the whole partition."
         "resumed": "Whether the search went on from the view's last result.",
     },
 )
-def semtagp(context: Context, search: Search) -> Table:
+def semtagp(context: Context, search: Search, files: Files = ()) -> Table:
     """The communities of a social network, each named after a tag of its members.
 
     After Erétéo, Gandon and Buffa, "SemTagP: Semantic Community Detection in Folksonomies", 2011.
     """
-    found = find(context, search)
+    local_only = {
+        "the method auto, only semtagp, tagp and rak": search.method == "auto",
+        "the input overlap": search.overlap != 1,
+        "the input select": search.select,
+    }
+    if is_clustered(context, files, local_only):
+        from sparqlfolk.procedures.clustered import communities
+
+        found = communities.find(context, files, search)
+    else:
+        found = find(context, search)
     facts = {
         "modularity": to_term(found.communities.modularity),
         "communities": len(found.iris),

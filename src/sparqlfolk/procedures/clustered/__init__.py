@@ -1,6 +1,6 @@
 """The procedures that can run on a Dask cluster. Each gives the rows that it gives locally."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated
 
@@ -17,19 +17,21 @@ Files = Annotated[
 ]
 
 
-def is_clustered(context: Context, files: Files) -> bool:
-    """Whether a call is to run on a cluster."""
+def is_clustered(context: Context, files: Files, local_only: Mapping[str, object]) -> bool:
+    """Whether a call is to run on a cluster.
+
+    `local_only` says, for each thing that a cluster cannot do, whether the call asks for it.
+    """
     if files and context.scheduler is None:
         raise InputError("The input files needs a Dask cluster: give --scheduler ADDRESS.")
     if files and context.source.chosen != (ALL_DATA,):
         raise InputError("The input graph chooses from the store, so it cannot go with files.")
-    return context.scheduler is not None
-
-
-def refuse(**inputs: object) -> None:
-    """Raise if any of these inputs, which a cluster does not support, is in use."""
-    if used := [name for name, value in inputs.items() if value]:
-        raise InputError(f"The input {used[0]} is not supported on a cluster.")
+    lacking = next((what for what, asked in local_only.items() if asked), None)
+    if lacking and files:
+        raise InputError(f"A cluster does not support {lacking}.")
+    if lacking and context.scheduler is not None:
+        context.notify(f"Ran locally, since a cluster does not support {lacking}.")
+    return context.scheduler is not None and not lacking
 
 
 @contextmanager

@@ -9,7 +9,7 @@ from sparqlfolk.algorithms.ranking import top_of
 from sparqlfolk.cluster.folksonomy import TAGGING, spread_folksonomy
 from sparqlfolk.cluster.ranking import SpreadGraph, Weights
 from sparqlfolk.procedures import Context, Node, Table
-from sparqlfolk.procedures.clustered import Files, refuse, spread
+from sparqlfolk.procedures.clustered import Files, spread
 from sparqlfolk.procedures.preferences import Preference, nodes_named, weighed
 from sparqlfolk.procedures.ranking import Selection, Walk, check_size, ranked_rows
 from sparqlfolk.projections.folksonomy import nothing_found
@@ -26,7 +26,6 @@ def ranking(
     differential: bool,
 ) -> Table:
     """The rows of `Ranker.table`, always by the exact solver."""
-    refuse(select=walk.select, spread=walk.spread != "none")
     with spread(context, files, TAGGING) as (workers, tables):
         folk = spread_folksonomy(workers, tables, prefer)
         if not len(folk.outline.users):

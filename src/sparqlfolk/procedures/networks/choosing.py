@@ -44,23 +44,28 @@ def choose(source: Source, inputs: Voting) -> Choice:
     """Check the inputs against the data."""
     names = inputs.relation or [_default_relation(source, inputs.select)]
     relations = [relation for name in names for relation in _relations_named(source, name)]
-    wanted = {"related": inputs.related, "closeMatch": inputs.close_match}
-    associations = tuple(name for name, is_wanted in wanted.items() if is_wanted)
-    choice = Choice(_ties(source, relations, inputs.weight), associations, inputs.select)
-
-    whole = network(source, choice.ties, associations, inputs.select)
+    ties = ties_of(source, relations, inputs.weight)
+    whole = network(source, ties, inputs.associations, inputs.select)
     if not len(whole.actors):
         cause = f"No two nodes are linked by {' or '.join(map(short, relations))}."
         raise _no_links(source, cause)
+    rejected = rejections(source, whole, inputs.reject)
+    return Choice(ties, inputs.associations, inputs.select, *rejected)
+
+
+def rejections(
+    source: Source, whole: Network, names: Sequence[Node]
+) -> tuple[tuple[int, ...], tuple[tuple[int, int], ...]]:
+    """The tags, and the pairs of tags, that the input `reject` names."""
     tags, pairs = set[int](), set[tuple[int, int]]()
-    for name in inputs.reject:
+    for name in names:
         try:
             tags |= whole.find_tags(source, name)
         except InputError:
             if not isinstance(name, str) or _ABOVE not in name:
                 raise
             pairs |= _single_relation(source, whole, *name.split(_ABOVE, 1))
-    return choice._replace(rejected_tags=tuple(sorted(tags)), rejected_pairs=tuple(sorted(pairs)))
+    return tuple(sorted(tags)), tuple(sorted(pairs))
 
 
 def _default_relation(source: Source, select: str | None) -> NamedNode:
@@ -111,7 +116,7 @@ def _no_links(source: Source, cause: str, typed: str | None = None) -> DataError
     return DataError(message)
 
 
-def _ties(
+def ties_of(
     source: Source, relations: Sequence[NamedNode], weights: Sequence[str]
 ) -> tuple[Tie, ...]:
     """A property has the weight of the nearest one above it that is given a weight."""

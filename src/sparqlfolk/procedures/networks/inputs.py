@@ -36,6 +36,11 @@ class Voting:
     seed: Annotated[int, "Decides ties and the order of the search."] = 0
     select: Select = None
 
+    @property
+    def associations(self) -> tuple[str, ...]:
+        wanted = {"related": self.related, "closeMatch": self.close_match}
+        return tuple(name for name, is_wanted in wanted.items() if is_wanted)
+
 
 @dataclass(frozen=True)
 class Search(Voting):

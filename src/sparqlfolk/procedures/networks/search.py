@@ -1,6 +1,6 @@
 """One search for communities, as every procedure on them sees it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -33,7 +33,7 @@ class Found:
     communities: Communities
     iris: list[NamedNode]
     names: Labels
-    resumed: bool
+    resumed: bool = False
 
     @cached_property
     def sizes(self) -> Ints:
@@ -62,22 +62,35 @@ def find(context: Context, search: Search) -> Found:
     network = choice.network(source)
     earlier = Earlier.read(previous, network.actors) if previous else None
     start = earlier.start if earlier and search.method == "auto" else None
-    settings = Settings(
-        search.method,
-        search.seed,
-        search.rounds or None,
-        search.transitive,
-        search.split,
-        search.overlap,
-    )
+    settings = settings_of(search)
     if start is None:
         communities = kept_communities(source, choice, settings)
     else:
         communities = _detect(network, choice, settings, start)
+    found = found_in(context, source, search, network, communities, earlier)
+    return replace(found, resumed=start is not None)
+
+
+def settings_of(search: Search) -> Settings:
+    rounds = search.rounds or None
+    return Settings(
+        search.method, search.seed, rounds, search.transitive, search.split, search.overlap
+    )
+
+
+def found_in(
+    context: Context,
+    labelled: Source,
+    search: Search,
+    network: Network,
+    communities: Communities,
+    earlier: Earlier | None,
+) -> Found:
+    """Give the communities their IRIs, and their tags the labels that a source has."""
     if len(communities.history) == search.rounds >= ROUNDS:
         context.notify(f"Stopped after {search.rounds} rounds, while modularity was still rising.")
     iris = community_iris(network.actors, communities.community, earlier)
-    return Found(network, communities, iris, labels(source), start is not None)
+    return Found(network, communities, iris, labels(labelled))
 
 
 @projection

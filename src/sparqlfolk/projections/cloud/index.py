@@ -78,7 +78,7 @@ def cloud_index(source: Source, same_as: bool = True) -> CloudIndex:
     data = triples(source)
     memory.require(_BYTES_PER_TRIPLE * len(data), "The tag cloud index", "Name fewer graphs.")
     schema = schema_of(data)
-    instance_of, leaders = _instances(data, in_ontology(data, schema), same_as)
+    instance_of, leaders = instances(data, in_ontology(data, schema), same_as)
     sets, set_of = group(stated_tags(data, schema, instance_of, same_as))
     holders = sets.tags.transposed(len(schema))
     return CloudIndex(schema, instance_of, leaders, data.terms.take(leaders), sets, set_of, holders)
@@ -89,7 +89,7 @@ def _patch(old: CloudIndex, source: Source, touched: list[Quad], same_as: bool) 
     """Only the instances near the write have their tags collected again."""
     data = triples(source)
     schema = schema_of(data)
-    instance_of, leaders = _instances(data, in_ontology(data, schema), same_as)
+    instance_of, leaders = instances(data, in_ontology(data, schema), same_as)
     named = Terms.from_terms({term for quad in touched for term in quad.triple})
     near = _near(data, named)
     changed = marked(instance_of[near], len(leaders))
@@ -137,7 +137,7 @@ def tagless(data: Triples, same_as: bool) -> list[int]:
     return data.numbers(["rdf:type", "owl:sameAs"] if same_as else ["rdf:type"])
 
 
-def _instances(data: Triples, ontology: np.ndarray, same_as: bool) -> tuple[np.ndarray, np.ndarray]:
+def instances(data: Triples, ontology: np.ndarray, same_as: bool) -> tuple[np.ndarray, np.ndarray]:
     """The nodes outside the ontology that the triples outside it speak of."""
     present = np.zeros(len(data.terms), bool)
     present[data.subject] = True

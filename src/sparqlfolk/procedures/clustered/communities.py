@@ -1,0 +1,54 @@
+"""RAK, TagP and SemTagP on a cluster."""
+
+from pyoxigraph import NamedNode
+
+from sparqlfolk.cluster.network import properties_of, spread_network
+from sparqlfolk.cluster.propagation import detect
+from sparqlfolk.errors import DataError, InputError, did_you_mean
+from sparqlfolk.procedures import Context, Node
+from sparqlfolk.procedures.clustered import Files, spread
+from sparqlfolk.procedures.networks.choosing import KNOWS, rejections, ties_of
+from sparqlfolk.procedures.networks.identity import Earlier
+from sparqlfolk.procedures.networks.inputs import Search
+from sparqlfolk.procedures.networks.search import Found, found_in, settings_of
+from sparqlfolk.projections.network import SHARES_RESOURCE
+from sparqlfolk.projections.relations import implying
+from sparqlfolk.projections.source import Source
+from sparqlfolk.terms import iri, label_key, local_name, short
+
+
+def find(context: Context, files: Files, search: Search) -> Found:
+    """As the local `find`, except that the result's network has no links."""
+    with spread(context, files) as (workers, tables):
+        properties = properties_of(workers, tables)
+        relations = [
+            each for name in search.relation or [KNOWS] for each in _named(properties, name)
+        ]
+        ties = ties_of(properties, relations, search.weight)
+        network = spread_network(workers, tables, ties, search.associations)
+        whole = network.outline
+        if not len(whole.actors):
+            raise DataError(f"No two nodes are linked by {' or '.join(map(short, relations))}.")
+        thesaurus = whole.tagged.without(*rejections(network.source, whole, search.reject))
+        communities = detect(workers, network, thesaurus, settings_of(search))
+    previous = context.previous
+    earlier = Earlier.read(previous, whole.actors) if previous else None
+    return found_in(context, network.source, search, whole, communities, earlier)
+
+
+def _named(properties: Source, name: Node) -> list[NamedNode]:
+    """The properties with triples that an IRI, or the end of one, means."""
+    used = {quad.predicate for quad in properties.quads()}
+    if isinstance(name, str) and ":" not in name:
+        known = sorted({*used, SHARES_RESOURCE}, key=str)
+        meant = [each for each in known if label_key(local_name(each.value)) == label_key(name)]
+    else:
+        term = iri(name) if isinstance(name, str) else name
+        meant = [term] if isinstance(term, NamedNode) else []
+    if meant == [SHARES_RESOURCE]:
+        raise InputError("A cluster does not support the relation folk:sharesResource.")
+    if found := [each for each in meant if used & implying(properties, [each]).keys()]:
+        return found
+    shown, typed = (short(meant[0]), local_name(meant[0].value)) if meant else (f'"{name}"', name)
+    hint = did_you_mean(str(typed), sorted(local_name(each.value) for each in used))
+    raise DataError(f"The relation {shown} has no triples.{hint}")

@@ -1,0 +1,56 @@
+"""On two worker processes, a cloud has the local counts."""
+
+import pytest
+
+from sparqlfolk.cluster import cloud
+from sparqlfolk.errors import InputError
+from tests.cluster.compared import assert_same_rows, write_parts
+from tests.procedures.exploring.oracle import holding
+
+COLUMNS = ["tag", "kind", "count", "key", "label", "equivalents", "size", "total"]
+TERMS = ["class", "property", "inverse"]
+WATERS = """
+    :Lake rdfs:subClassOf :Water ; rdfs:label "lake" ; rdfs:comment "Still water inland" .
+    :Loch owl:equivalentClass :Lake . :River rdfs:subClassOf :Water, :feeding .
+    :feeding owl:onProperty :feeds . :ouse a :River .
+    :area rdfs:subPropertyOf :size . :feeds rdfs:domain :River ; rdfs:range :Water .
+    :Pond a owl:Class ; rdfs:seeAlso :nowhere ; owl:sameAs :huron .
+    :ness a :Loch ; :area 56 . :erie a :Lake ; :area 25744, 25700 ; :kind :Lake .
+    :huron a :Lake . :detroit a :River ; :feeds :erie . :oich :feeds :lochNess, :ouse .
+    :lochNess owl:sameAs :nis . :ness owl:sameAs :nis . :nis :note "home of a monster" .
+    :one owl:sameAs :other . :maps a owl:Ontology ; :covers :erie . :erie :in :maps .
+"""
+
+
+@pytest.fixture(scope="module")
+def waters(tmp_path_factory):
+    with holding(WATERS) as folk:
+        yield folk, write_parts(folk._dataset.store, tmp_path_factory.mktemp("waters") / "parts", 5)
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        {},
+        {"inference": "all", "with_": "Water", "without": "River"},
+        {"inference": "none", "same_as": False, "negated": True, "sort": "name"},
+        {"inference": "dr", "search": "inland"},
+    ],
+)
+def test_clouds_equal_the_local_ones(spread, waters, inputs):
+    folk, parts = waters
+    expected = folk.run("cloud", COLUMNS, among=TERMS, **inputs)
+    assert expected
+    assert_same_rows(spread.run("cloud", COLUMNS, files=parts, **inputs), expected)
+
+
+def test_a_worker_that_is_killed_midway_changes_nothing(spread, waters, kill_at):
+    kill_at(cloud, "_joining")
+    spread.load(waters[1])
+    expected = waters[0].run("cloud", COLUMNS, among=TERMS)
+    assert_same_rows(spread.run("cloud", COLUMNS, among=TERMS), expected)
+
+
+def test_a_context_has_no_value_tags(spread, waters):
+    with pytest.raises(InputError, match="does not support value tags"):
+        spread.run("cloud", files=waters[1], with_="area=56")
