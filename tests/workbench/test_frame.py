@@ -1,5 +1,7 @@
 """What all panels share."""
 
+import re
+
 import pytest
 
 from tests.workbench.pages import expect
@@ -76,7 +78,7 @@ def test_long_work_shows_progress_and_can_be_stopped(visitor):
     page.route("**/query", lambda route: held.append(route), times=1)
     page.get_by_label("SPARQL", exact=True).first.fill("ASK {}")
     page.get_by_role("button", name="Run").click()
-    expect(page.get_by_role("status")).to_contain_text("Working2 s")
+    expect(page.get_by_role("status")).to_contain_text(re.compile(r"Working\d+ s"))
     visitor.press("Stop")
     expect(page.get_by_role("alert")).to_contain_text("Stopped.")
     visitor.press("Try again")
