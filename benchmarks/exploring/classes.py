@@ -1,7 +1,8 @@
 """DCG of class search on model-labelled queries: `python -m benchmarks.exploring.classes`.
 
 Relevance and DCG at 10 are those of Zhang's thesis, section 8.3.1. Settings were chosen on the
-odd rows of `class_queries.tsv`; `--tuning` shows only those, with the best classes of each.
+odd rows of `class_queries.tsv` and on "quartet"; `--tuning` shows only the odd rows, with the
+best classes of each.
 """
 
 import csv
@@ -71,7 +72,7 @@ def main(tuning):
         print_table(["method", "DCG"], ([name, mean(each)] for name, each in scores.items()))
         return
     rows = ([name, mean(each), mean(each[1::2])] for name, each in scores.items())
-    print_table(["method", f"all {len(queries)} queries", "held-out half"], rows)
+    print_table(["method", f"all {len(queries)} queries", "even rows"], rows)
 
 
 if __name__ == "__main__":
