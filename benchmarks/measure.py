@@ -1,8 +1,10 @@
 """Timing, memory and table output shared by the benchmarks."""
 
+import multiprocessing
 import resource
 import time
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import TypeVar
 
@@ -21,6 +23,12 @@ def timed(
         result = work()
         times.append(clock() - start)
     return min(times), result
+
+
+def apart(work: Callable[..., T], *args: object) -> T:
+    """Do some work in a new process, so that its peak memory is its own."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(work, *args).result()
 
 
 def peak_megabytes() -> float:

@@ -1,8 +1,10 @@
 """A load with its first projections, against Oxigraph's bare bulk load."""
 
+import shutil
 import time
 from collections.abc import Callable
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from pyoxigraph import Store
 
@@ -41,12 +43,13 @@ def compile_kernels() -> None:
         folk.run("folkrankEach")
 
 
-def bare_load(file: Path, store: Path) -> Cost:
-    return cost(lambda: Store(store).bulk_load(path=file))
+def bare_load(file: Path, beside: Path) -> dict[str, Cost]:
+    with TemporaryDirectory(dir=beside.parent) as store:
+        return {"bulk load": cost(lambda: Store(store).bulk_load(path=file))}
 
 
-def load_and_project(file: Path, store: Path) -> tuple[Cost, list[float]]:
-    """Also return the seconds and CPU seconds from the store's last write to the first ranking."""
+def load_and_project(file: Path, store: Path) -> dict[str, Cost]:
+    """Make the store anew."""
     from sparqlfolk.store import writes
 
     written, add, clocks = [], writes.add, (time.perf_counter, time.process_time)
@@ -62,4 +65,10 @@ def load_and_project(file: Path, store: Path) -> tuple[Cost, list[float]]:
             folk.run("folkrank", prefer="tag 0", exact=False)
 
     writes.add = timed_add
-    return cost(work), [clock() - then for clock, then in zip(clocks, written, strict=True)]
+    shutil.rmtree(store, ignore_errors=True)
+    whole = cost(work)
+    seconds, cpu = (clock() - then for clock, then in zip(clocks, written, strict=True))
+    return {
+        "load and first ranking": whole,
+        "first projections, after the load's last write": (seconds, cpu, whole[2]),
+    }

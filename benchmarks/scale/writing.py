@@ -5,15 +5,12 @@ import shutil
 from functools import partial
 from pathlib import Path
 
-import numpy as np
-
 from benchmarks.folksonomies import BASE
-from benchmarks.measure import print_table
-from benchmarks.scale.loading import COSTS, cost
+from benchmarks.scale.loading import Cost, cost
 from sparqlfolk import Folk
 from sparqlfolk.store.layout import Layout
 
-_ROUNDS = 3
+_ROUNDS = 5
 
 
 def new_post() -> tuple[str, str]:
@@ -26,9 +23,9 @@ def new_post() -> tuple[str, str]:
     ), tag
 
 
-def measure(store: Path) -> None:
-    """Each write with the ranking after it. One of the new posts stays."""
-    posts = [new_post() for _ in range(_ROUNDS + 1)]
+def measure(store: Path) -> dict[str, Cost]:
+    """The middle of a few writes, each with the ranking after it. One of the new posts stays."""
+    posts = [new_post() for _ in range(_ROUNDS)]
     updates = {
         "no tagging": [f"INSERT DATA {{ <{tag}> rdfs:seeAlso <{tag}> }}" for _, tag in posts],
         "one new post": [f"INSERT DATA {{ {post} }}" for post, _ in posts],
@@ -41,15 +38,13 @@ def measure(store: Path) -> None:
             folk.run("folkrank", prefer="tag 1")
 
         write_and_rank("")
-        costs = {
-            name: np.median([cost(partial(write_and_rank, update)) for update in of_kind], axis=0)
+        return {
+            name: sorted(cost(partial(write_and_rank, update)) for update in of_kind)[_ROUNDS // 2]
             for name, of_kind in updates.items()
         }
-    rows = [[name, seconds, cpu, round(peak)] for name, (seconds, cpu, peak) in costs.items()]
-    print_table(["write, then rank", *COSTS], rows)
 
 
-def project_afresh(store: Path) -> None:
+def project_afresh(store: Path) -> dict[str, Cost]:
     """Delete the patched projections, make them from the store, and compare."""
     with Folk(store) as folk:
         patched = _ranking(folk)
@@ -57,8 +52,8 @@ def project_afresh(store: Path) -> None:
     with Folk(store) as folk:
         spent = cost(lambda: folk.run("folkrank", prefer="tag 1"))
         assert patched == _ranking(folk), "The patched ranking is not the fresh one."
-    print_table(["", *COSTS], [["the first projections, read from the store", *spent]])
     print("The exact ranking on the patched projections equals that on the fresh ones.\n")
+    return {"first projections, from the store": spent}
 
 
 def _ranking(folk: Folk) -> list[tuple[object, ...]]:
