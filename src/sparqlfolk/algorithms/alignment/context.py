@@ -25,6 +25,7 @@ class Context:
         ]
         self._roles = list(zip(*map(_roles, sides), strict=True))
         self._shapes = Vectors.of(*map(_shapes, sides))
+        self._up = [closure(s.adjacency(Link.PARENT), _DECAY, _DEPTH) for s in (source, target)]
 
     def neighbours(self, mappings: Pairs) -> Vectors:
         """Each entity's mapped neighbours: one feature for each role and mapping."""
@@ -72,8 +73,8 @@ class Context:
         down the hierarchy that it takes to reach a common mapping.
         """
         sides = []
-        for ontology, ends in ((self._source, mappings.left), (self._target, mappings.right)):
-            up = closure(ontology.adjacency(Link.PARENT), _DECAY, _DEPTH)
+        both = (self._source, self._target), self._up, (mappings.left, mappings.right)
+        for ontology, up, ends in zip(*both, strict=True):
             classes = ontology.adjacency(link)
             sides.append((classes[:, ends], (classes @ up)[:, ends], _filled(classes)))
         (left, left_up, left_has), (right, right_up, right_has) = sides

@@ -117,6 +117,15 @@ class Ontology:
 
     def adjacency(self, *links: Link) -> csr_array:
         """1 where one of `links` leads from the row to another entity, the column."""
+        if links not in self._adjacencies:
+            self._adjacencies[links] = self._adjacency(links)
+        return self._adjacencies[links]
+
+    @cached_property
+    def _adjacencies(self) -> dict[tuple[Link, ...], csr_array]:
+        return {}
+
+    def _adjacency(self, links: Iterable[Link]) -> csr_array:
         pairs = [pair for link in links for pair in self.links.get(link, ())]
         edges = np.array(pairs, dtype=np.int64).reshape(-1, 2)
         rows, columns = edges[edges[:, 0] != edges[:, 1]].T
