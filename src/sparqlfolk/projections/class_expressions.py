@@ -11,6 +11,8 @@ Edge = tuple[str, Link, str]
 
 _PLAIN_LINKS = (Link.WHOLE, Link.RELATED, Link.DISJOINT, Link.INVERSE)
 _OBO_PART_OF = "BFO_0000050"
+# A set of disjoint classes becomes a link for every two of them.
+_MAX_DISJOINT = 500
 
 
 class Axioms:
@@ -34,7 +36,8 @@ class Axioms:
         yield from self._restricted()
         for link in ("partition", "allDisjoint"):
             for members in self._ends[link].values():
-                yield from ((a, Link.DISJOINT, b) for a, b in combinations(members, 2))
+                if len(members) <= _MAX_DISJOINT:
+                    yield from ((a, Link.DISJOINT, b) for a, b in combinations(members, 2))
 
     def cardinalities(self, bounds: Mapping[str, Sequence[str]]) -> Iterator[tuple[str, str]]:
         """Each bound of a restriction, as a trait of the class and of the property."""

@@ -96,6 +96,14 @@ def test_equal_names_yield_to_disjointness():
     assert matched(source, named("b", *labels, parent=[(1, 0)], disjoint=[(0, 2)])) == same(2)
 
 
+def test_a_property_that_many_classes_use_does_not_relate_them_all():
+    size = 200
+    uses = [(0, at) for at in range(1, size)]
+    ontology = named("a", *map(str, range(size)), domain=uses, range=uses)
+    neighbours = Problem(ontology, ontology).context.neighbours(Pairs.of(same(size)))
+    assert neighbours.left.nnz < 10 * size
+
+
 def shuffled(ontology, labels, chance):
     """A copy in another order and with other labels, and where each entity went."""
     places = chance.sample(range(len(ontology)), len(ontology))

@@ -11,6 +11,9 @@ from sparqlfolk.algorithms.alignment.vectors import Pairs, Vectors, row_lengths
 
 _DECAY = 0.5
 _DEPTH = 3
+# A property relates each class of its domain to each of its range. Past so many pairs, that says
+# nothing of any one, and grows with the square of the ontology.
+_MAX_RELATED = 400
 
 
 class Context:
@@ -94,7 +97,8 @@ def _roles(ontology: Ontology) -> list[csr_array]:
     strictly_above = (above - itself) / _DECAY
     domain, range_ = ontology.adjacency(Link.DOMAIN), ontology.adjacency(Link.RANGE)
     restricts = ontology.adjacency(Link.RESTRICTS)
-    related = ontology.adjacency(Link.RELATED, Link.INVERSE) + domain.T @ range_
+    specific = domain.sum(axis=1) * range_.sum(axis=1) <= _MAX_RELATED
+    related = ontology.adjacency(Link.RELATED, Link.INVERSE) + domain[specific].T @ range_[specific]
     roles = [
         strictly_above,
         strictly_above.T,
