@@ -34,8 +34,8 @@ class Axioms:
                 yield from ((start, link, part) for part in self._parts(end, "union"))
         yield from self._hierarchy()
         yield from self._restricted()
-        for link in ("partition", "allDisjoint"):
-            for members in self._ends[link].values():
+        for listing in ("partition", "allDisjoint"):
+            for members in self._ends[listing].values():
                 if len(members) <= _MAX_DISJOINT:
                     yield from ((a, Link.DISJOINT, b) for a, b in combinations(members, 2))
 

@@ -57,7 +57,7 @@ def flooding(problem: Problem, pairs: Pairs) -> Scores:
     """Similarity flooding from an even start and the decisions: the lower relative similarity."""
     graph = propagation_graph(problem.source, problem.target, pairs)
     # A pair that shares an end with a confirmed one is as good as rejected.
-    initial = problem.decided(pairs, UNDECIDED * ~pairs.touching(problem.confirmed))
+    initial = problem.decided(pairs, np.where(pairs.touching(problem.confirmed), 0, UNDECIDED))
     return np.minimum(*relative_similarity(pairs, flood(graph, initial)))
 
 
