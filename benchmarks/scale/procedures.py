@@ -65,7 +65,7 @@ def prepare(folder: Path, assignments: int) -> str:
         for side, graph in _SIDES.items():
             folk.load(folder / f"{side}.ttl", graph=graph)
         folk.load(folder / "society.ttl")
-        known = {each.name for each in folk._engine.registry.procedures}
+        known = {each.name for each in folk._engine.registry.procedures()}
     assert known == calls(tag).keys(), f"Not in the benchmark: {known - calls(tag).keys()}"
     return tag
 

@@ -4,6 +4,7 @@ import signal
 import pytest
 
 from sparqlfolk import Folk
+from tests.cluster.inline import connected
 
 
 @pytest.fixture(scope="package")
@@ -25,6 +26,15 @@ def cluster(tmp_path_factory):
 def spread(cluster):
     """An empty store whose procedures run on the cluster."""
     with Folk(scheduler=cluster.scheduler_address) as folk:
+        yield folk
+
+
+@pytest.fixture
+def inline(monkeypatch):
+    """The same, but with the tasks run in this process."""
+    pytest.importorskip("distributed")
+    monkeypatch.setattr("sparqlfolk.cluster.workers.connected", connected)
+    with Folk(scheduler="inline") as folk:
         yield folk
 
 

@@ -1,11 +1,14 @@
-"""On two worker processes, a cloud has the local counts."""
+"""On a cluster, a cloud has the local counts."""
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
-from sparqlfolk.cluster import cloud
+from sparqlfolk import Folk
+from sparqlfolk.cluster import cloud, files
 from sparqlfolk.errors import InputError
 from tests.cluster.compared import assert_same_rows, write_parts
-from tests.procedures.exploring.oracle import holding
+from tests.procedures.exploring.oracle import holding, knowledge_bases
 
 COLUMNS = ["tag", "kind", "count", "key", "label", "equivalents", "size", "total"]
 TERMS = ["class", "property", "inverse"]
@@ -44,6 +47,18 @@ def test_clouds_equal_the_local_ones(spread, waters, inputs):
     assert_same_rows(spread.run("cloud", COLUMNS, files=parts, **inputs), expected)
 
 
+@settings(max_examples=20, suppress_health_check=list(HealthCheck))
+@given(turtle=knowledge_bases, same_as=st.booleans())
+def test_random_knowledge_bases(inline, monkeypatch, turtle, same_as):
+    monkeypatch.setattr(files, "_BATCH", 8)
+    monkeypatch.setattr(files, "_QUADS_PER_FILE", 8)
+    inputs = {"among": TERMS, "inference": "all", "same_as": same_as}
+    with holding(turtle) as local, Folk(local._dataset.store, scheduler="inline") as folk:
+        assert_same_rows(
+            folk.run("cloud", COLUMNS, **inputs), local.run("cloud", COLUMNS, **inputs)
+        )
+
+
 def test_a_worker_that_is_killed_midway_changes_nothing(spread, waters, kill_at):
     kill_at(cloud, "_joining")
     spread.load(waters[1])
@@ -51,6 +66,6 @@ def test_a_worker_that_is_killed_midway_changes_nothing(spread, waters, kill_at)
     assert_same_rows(spread.run("cloud", COLUMNS, among=TERMS), expected)
 
 
-def test_a_context_has_no_value_tags(spread, waters):
+def test_a_context_has_no_value_tags(inline, waters):
     with pytest.raises(InputError, match="does not support value tags"):
-        spread.run("cloud", files=waters[1], with_="area=56")
+        inline.run("cloud", files=waters[1], with_="area=56")

@@ -1,4 +1,4 @@
-"""On two worker processes, label propagation gives the local communities."""
+"""On a cluster, label propagation gives the local communities."""
 
 import random
 
@@ -54,14 +54,14 @@ def society(tmp_path_factory):
         {"method": "rak", "relation": "likes"},
     ],
 )
-def test_communities_equal_the_local_ones(spread, society, inputs):
+def test_communities_equal_the_local_ones(inline, society, inputs):
     folk, parts = society
-    found = spread.run("semtagp", COLUMNS, files=parts, **inputs)
+    found = inline.run("semtagp", COLUMNS, files=parts, **inputs)
     assert_same_rows(found, folk.run("semtagp", COLUMNS, **inputs))
     assert int(found.facts["roundsRun"].value) > 1
 
 
-def test_no_block_has_most_of_the_links(cluster, spread, society, monkeypatch):
+def test_no_block_has_most_of_the_links(inline, society, monkeypatch):
     held, make = [], propagation._SpreadVoters
 
     def noting(workers, whole):
@@ -69,7 +69,7 @@ def test_no_block_has_most_of_the_links(cluster, spread, society, monkeypatch):
         return make(workers, whole)
 
     monkeypatch.setattr(propagation, "_SpreadVoters", noting)
-    spread.run("semtagp", files=society[1], method="rak", rounds=1)
+    inline.run("semtagp", files=society[1], method="rak", rounds=1)
     assert len(held) == 2 * network._BLOCKS_PER_WORKER
     assert max(held) < sum(held) / 4
 
@@ -86,6 +86,6 @@ def test_a_view_of_the_store_outlasts_a_killed_worker(cluster, society, kill_at)
             assert_same_rows(local.query(members % "there"), local.query(members % "here"))
 
 
-def test_a_relation_without_triples_is_an_error(spread, society):
+def test_a_relation_without_triples_is_an_error(inline, society):
     with pytest.raises(DataError, match=r'"like" has no triples.*likes'):
-        spread.run("semtagp", files=society[1], method="rak", relation="like")
+        inline.run("semtagp", files=society[1], method="rak", relation="like")

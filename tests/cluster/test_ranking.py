@@ -1,4 +1,4 @@
-"""On two worker processes, rankings are the local ones."""
+"""On a cluster, rankings are the local ones."""
 
 import csv
 
@@ -32,9 +32,9 @@ def parts(club, tmp_path):
         ("pagerank", {"alpha": 0, "beta": 1, "gamma": 0}),
     ],
 )
-def test_rankings_equal_the_local_ones(spread, folk, parts, procedure, inputs):
+def test_rankings_equal_the_local_ones(inline, folk, parts, procedure, inputs):
     folk.load(parts)
-    found, expected = spread.run(procedure, files=parts, **inputs), folk.run(procedure, **inputs)
+    found, expected = inline.run(procedure, files=parts, **inputs), folk.run(procedure, **inputs)
     assert_same_rows(found, expected)
     assert found.facts["sweeps"] == expected.facts["sweeps"]
 
@@ -48,13 +48,13 @@ def test_a_resource_is_preferred_by_its_label(spread, folk, parts):
 
 @settings(max_examples=6, phases=[Phase.generate], suppress_health_check=list(HealthCheck))
 @given(stated=quads(60, 90))
-def test_every_vocabulary_gives_the_local_folksonomy(cluster, monkeypatch, stated):
+def test_every_vocabulary_gives_the_local_folksonomy(inline, monkeypatch, stated):
     monkeypatch.setattr(files, "_BATCH", 30)
     monkeypatch.setattr(files, "_QUADS_PER_FILE", 30)
     with Folk() as local:
         writes.add(local._dataset, stated)
         expected = local.run("pagerank", limit=0)
-        with Folk(local._dataset.store, scheduler=cluster.scheduler_address) as folk:
+        with Folk(local._dataset.store, scheduler="inline") as folk:
             assert_same_rows(folk.run("pagerank", limit=0), expected)
 
 

@@ -37,9 +37,9 @@ def test_missing_damaged_and_empty_files(spread, tmp_path):
         spread.run("pagerank", files=str(file))
 
 
-def test_a_network_without_tags(spread, tmp_path):
+def test_a_network_without_tags(inline, tmp_path):
     (tmp_path / "part.nt").write_text("<x:a> <x:b> <x:c> .\n")
-    rows = spread.run("semtagp", ["size"], files=str(tmp_path), method="semtagp", relation="<x:b>")
+    rows = inline.run("semtagp", ["size"], files=str(tmp_path), method="semtagp", relation="<x:b>")
     assert [size.value for (size,) in rows] == ["2", "2"]
 
 
