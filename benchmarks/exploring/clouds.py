@@ -22,6 +22,7 @@ from sparqlfolk.terms import PREFIXES
 
 KINDS = ("class", "property", "inverse")
 REQUESTS, COMPARED = 300, 20
+TARGET = 100
 PATIENCE = 300
 """SPARQL is stopped when it has taken this many times as long as the cloud."""
 NEW = '<http://example.org/new> a dbo:Lake ; rdfs:label "new lake"'
@@ -175,7 +176,8 @@ def compare(size, inference):
     stopped = sum(theirs[context][1] is None for context in sample)
     ratios = times[:, 1] / times[:, 0]
     percentiles = np.percentile(times * 1000, [50, 95], axis=0).T.ravel().round().astype(int)
-    return [inference, *percentiles, f"{stopped} of {COMPARED}", np.median(ratios), ratios.min()]
+    summary = np.median(ratios), ratios.min(), np.count_nonzero(ratios < TARGET)
+    return [inference, *percentiles, f"{stopped} of {COMPARED}", *summary]
 
 
 def main(parts, size):
@@ -187,7 +189,8 @@ def main(parts, size):
         print_table(["cloud", "median ms", "95% ms"], browse(size))
     if regimes := [part for part in parts if part in CLOUD]:
         header = ["inference", "median ms", "95% ms", "SPARQL median", "SPARQL 95%", "stopped"]
-        print_table([*header, "median ratio", "least"], (compare(size, each) for each in regimes))
+        header += ["median ratio", "least", f"under {TARGET}"]
+        print_table(header, (compare(size, each) for each in regimes))
 
 
 if __name__ == "__main__":

@@ -33,6 +33,8 @@ class Census:
     @cached_property
     def leaders(self) -> np.ndarray:
         """For each tag, the one that stands for its equivalents: the one stated most often."""
+        if not len(self.hierarchy.parents.items):
+            return np.arange(len(self.named))
         groups = self.hierarchy.groups
         order = np.lexsort((-self.stated, ~self.named))
         return order[np.unique(groups[order], return_index=True)[1]][groups]
