@@ -42,7 +42,7 @@ CONSTANTS = [
     (titles, "_UNSEEN_MENTIONS", Kind.TAG),
     *(
         (interest_signals, name, Kind.RESOURCE)
-        for name in ("_NEIGHBOURS", "_TOPIC_TAGS", "_FADING")
+        for name in ("_NEIGHBOURS", "_TOPIC_TAGS", "_FADING", "_FAME_FOR_TAGS")
     ),
 ]
 
@@ -76,7 +76,7 @@ class LastFm:
 
     def request(self, profiles, kind, post, tags=()):
         if kind is Kind.RESOURCE:
-            return Request(kind, post.user)
+            return Request(kind, post.user, tags=tags)
         resource = post.resource if len(profiles.posts_on(post.resource)) else None
         return Request(kind, post.user, resource, tags, tuple(self.title_tags[post.resource]))
 
@@ -115,12 +115,16 @@ def fit(name, kind, cases, free, weights, at):
 
 def vary_constants(lastfm, rows) -> None:
     older, posts = splits.hold_out_latest(rows)
+    random = np.random.default_rng(0)
+    topics = [(random.choice(sorted(post.tags)).item(),) for post in posts]
 
     def quality(module, name, kind, factor):
+        given = topics if name.endswith("FOR_TAGS") else [()] * len(posts)
         usual = getattr(module, name)
         with patch.object(module, name, type(usual)(usual * factor)):
             profiles = lastfm.profiles(older)
-            requests = (lastfm.request(profiles, kind, post) for post in posts)
+            pairs = zip(posts, given, strict=True)
+            requests = (lastfm.request(profiles, kind, post, tags) for post, tags in pairs)
             found = [auto(profiles, request, 20).nodes for request in requests]
         if kind is Kind.TAG:
             return splits.tag_quality(found, posts)[2]

@@ -64,6 +64,15 @@ def test_a_tag_narrows_the_resources_for_a_user(folk):
     assert sorted(suggested(folk, user="cat", tag="sax")) == ["blue-train", "giant-steps"]
 
 
+def test_a_tag_leads_to_what_many_gave_it_before_what_one_did():
+    posts = [f"fan{n},classic,{tag}" for n in range(8) for tag in ("jazz", "trumpet")]
+    folk = store("")
+    table = "\n".join(["user,resource,tag", "loner,obscure,jazz", *posts])
+    folk.load(io.BytesIO(table.encode()), format="csv")
+    rows = folk.run("recommend", ["label"], tag="jazz", among="resource")
+    assert [row["label"].value for row in rows] == ["classic", "obscure"]
+
+
 def test_folkrank_scores_are_those_of_the_procedure(folk):
     ranking = folk.run("folkrank", prefer=[EX + "ann", EX + "blue-train"], among="tag", limit=3)
     rows = folk.run("recommend", user="ann", resource="blue-train", method="folkrank", limit=3)

@@ -18,6 +18,8 @@ from sparqlfolk.algorithms.recommendation.signals import (
 _NEIGHBOURS = 200
 _TOPIC_TAGS = 50
 _FADING = 0.5
+_FAME_FOR_TAGS = 1.0
+"""The power of popularity when tags are named, since a resource tagged once fits its tag fully."""
 _BACKGROUND = 0.5
 """The weight of a user's own interests beside a resource or tags that the request names."""
 
@@ -28,7 +30,9 @@ def resource_signals(profiles: Profiles, request: Request) -> Iterator[Signal]:
     Both signals are scaled so that the best candidate has 1.
     """
     left_out = request.left_out(profiles)
-    reach = np.sqrt(np.sqrt(popularity(profiles, Kind.RESOURCE)))
+    popular = popularity(profiles, Kind.RESOURCE)
+    reach = np.sqrt(np.sqrt(popular))
+    fame = popular**_FAME_FOR_TAGS if request.tags else reach
     subject = subject_of(profiles, request)
     posts = profiles.posts_by(request.user)
     lately = profiles.resource_tags.combine(profiles.resources_of(posts), profiles.recency[posts])
@@ -41,7 +45,7 @@ def resource_signals(profiles: Profiles, request: Request) -> Iterator[Signal]:
     liked = Signal.spread(Reason.NEIGHBOUR, profiles.user_resources, top.nodes, top.scores**2)
 
     fits = _fit(profiles.tag_resources, request)
-    yield _scaled(topic, fits * topic.scores**2 * reach, left_out)
+    yield _scaled(topic, fits * topic.scores**2 * fame, left_out)
     yield _scaled(liked, fits * liked.scores / np.maximum(reach, 1e-6), left_out)
 
 
