@@ -7,6 +7,7 @@ said of an annotation's body goes to the annotation, and what is said of a post 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from pyoxigraph import Quad, RdfFormat, Store, parse
@@ -25,6 +26,7 @@ from sparqlfolk.projections.at_hand.matching import SourceAtHand
 from sparqlfolk.projections.at_hand.triples import Collector, Vocabulary, graph_named
 from sparqlfolk.projections.at_hand.watching import ASSIGNING
 from sparqlfolk.projections.cache import Cache
+from sparqlfolk.projections.tables import codes_of, join
 from sparqlfolk.store.dataset import Dataset
 
 _ASSIGNING = Vocabulary(ASSIGNING)
@@ -72,9 +74,10 @@ def firsts(table: Any, column: str) -> Any:
 
 def carried(table: Any, start: Any, end: Any) -> Any:
     """A copy of each row for every link that starts at its key, with the link's end as its key."""
-    links = pa.table({KEY: start, "end": end})
-    joined = table.join(links, KEY, join_type="inner", use_threads=False)
-    return keyed(joined.select(table.column_names), joined["end"])
+    # Arrow's own join prints a warning for each buffer that Dask has left unaligned.
+    keys = pa.chunked_array([*table[KEY].chunks, *start.chunks], start.type).combine_chunks()
+    rows, links = join(*np.split(codes_of(keys.dictionary_encode()), [len(table)]))
+    return keyed(table.take(rows), end.take(links))
 
 
 def _quads_of(table: Any) -> list[Quad]:
