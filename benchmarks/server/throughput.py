@@ -25,7 +25,7 @@ JAZZ = '?tag muto:tagLabel "jazz" . ?post muto:hasTag ?tag'
 QUERIES = {
     "`ASK {}`": "ASK {}",
     "one look-up": 'SELECT ?tag { ?tag muto:tagLabel "jazz" }',
-    "a path in the genre tree": "SELECT (COUNT(*) AS ?n) { ?genre skos:broader+ ?top }",
+    "a path in the genre tree": "SELECT (COUNT(*) AS ?n) { ?top skos:narrower+ ?genre }",
     "a join, grouped": f"""SELECT ?artist (COUNT(*) AS ?n) {{
         {JAZZ} . ?post muto:taggedResource ?artist }} GROUP BY ?artist ORDER BY DESC(?n) ?artist
         LIMIT 10""",
