@@ -14,9 +14,9 @@ from benchmarks.scale.loading import cost
 from sparqlfolk import Folk
 from sparqlfolk.algorithms.kernels import cores, in_parallel
 from sparqlfolk.algorithms.ranking import FolkGraph, solve, solve_many
-from sparqlfolk.algorithms.ranking.sweeps import parts_of, sweep
+from sparqlfolk.algorithms.ranking.sweeps import sweep_all
 from sparqlfolk.projections.cache import Cache
-from sparqlfolk.projections.folksonomy import TAG, folksonomy
+from sparqlfolk.projections.folksonomy import RESOURCE, TAG, folksonomy
 from sparqlfolk.projections.ranking import ranking_graph
 from sparqlfolk.projections.source import Source
 from sparqlfolk.store.dataset import Dataset
@@ -119,20 +119,14 @@ def compare_many(graph: FolkGraph, nodes: list[int]) -> None:
 def compare_bandwidth(graph: FolkGraph) -> None:
     """The bytes that a sweep must stream, against only reading an array of that size."""
     preference, sent = graph.even(), np.zeros(graph.size, np.float32)
-    arrays = (graph.indptr, graph.neighbours, graph.weights, graph.degree, preference, sent, sent)
-    size = sum(array.nbytes for array in arrays)
+    # An edge to a resource is read from the resource's row only.
+    edges = len(graph.neighbours) - (graph.indptr[-1] - graph.indptr[graph.bounds[RESOURCE]])
+    by_node = (graph.indptr, graph.degree, preference, sent, sent)
+    size = edges * (graph.neighbours.itemsize + graph.weights.itemsize)
+    size += sum(array.nbytes for array in by_node)
     blocks = np.array_split(np.ones(size // 4, np.uint32), 8 * cores())
-    update, parts = partial(sweep, graph, preference, sent, DAMPING), partial(parts_of, graph)
-    reading, sweeping = np.min(
-        [
-            [
-                timed(lambda: in_parallel(np.max, blocks))[0],
-                timed(lambda: [in_parallel(update, parts(kind)) for kind in range(3)])[0],
-            ]
-            for _ in range(15)
-        ],
-        axis=0,
-    )
+    reading, _ = timed(lambda: in_parallel(np.max, blocks), 15)
+    sweeping, _ = timed(lambda: sweep_all(graph, preference, sent, DAMPING), 15)
     print(f"A sweep takes {sweeping * 1000:.0f} ms for {size / 1e6:,.0f} MB:", end=" ")
     print(f"{reading / sweeping:.0%} of the {size / reading / 1e9:.1f} GB/s of plain reading\n")
 

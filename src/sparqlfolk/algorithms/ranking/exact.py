@@ -2,6 +2,7 @@
 
 Gauss-Seidel over the three kinds. No edge joins two nodes of one kind, so all nodes of a kind
 are updated at once, on all cores, and the result does not depend on their number.
+Resources come first, so that a sweep starts from the users and tags alone.
 """
 
 from collections.abc import Callable
@@ -11,16 +12,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from sparqlfolk.algorithms.kernels import in_parallel
 from sparqlfolk.algorithms.ranking.extrapolation import Extrapolation
 from sparqlfolk.algorithms.ranking.graph import Floats, FolkGraph, Ints
-from sparqlfolk.algorithms.ranking.sweeps import parts_of, sweep, sweep_columns
+from sparqlfolk.algorithms.ranking.sweeps import Changes, sweep_all, sweep_columns
 from sparqlfolk.errors import ConvergenceError
 
 TOLERANCE = 1e-6
 MAX_SWEEPS = 10_000
-SWEEP_ORDER = (2, 0, 1)
-"""Resources come first, so that a sweep starts from the users and tags alone."""
 _SINGLE_PRECISION_ERROR = 1.2e-7
 
 
@@ -43,7 +41,7 @@ def solve(
 
     The preference sums to at most 1.
     """
-    return _solve(sweep, graph, preference, damping, tolerance, start)
+    return _solve(sweep_all, graph, preference, damping, tolerance, start)
 
 
 def solve_many(
@@ -54,7 +52,7 @@ def solve_many(
 
 
 def _solve(
-    update_range: Callable[..., Floats | float],
+    sweep: Callable[[FolkGraph, Floats, Floats, float], Changes],
     graph: FolkGraph,
     preference: Floats,
     damping: float,
@@ -71,14 +69,8 @@ def _solve(
     else:
         sent[leading] = start[leading] / np.maximum(degree[leading], 1.0)
 
-    update = partial(update_range, graph, preference, sent, damping)
-    parts = [parts_of(graph, kind) for kind in SWEEP_ORDER]
-
-    def sweep_all() -> tuple[Floats | float, Floats | float]:
-        _, users, tags = (sum(in_parallel(update, of_kind)) for of_kind in parts)
-        return users, tags
-
-    sweeps, error = converge(sweep_all, sent[leading], degree[leading], damping, tolerance)
+    step = partial(sweep, graph, preference, sent, damping)
+    sweeps, error = converge(step, sent[leading], degree[leading], damping, tolerance)
     weights = np.maximum(degree, 1.0) * np.maximum(sent, 0, out=sent)
     return Solution(weights, sweeps, error)
 
@@ -89,7 +81,7 @@ def precision(damping: float, tolerance: float) -> type[np.floating]:
 
 
 def converge(
-    sweep_all: Callable[[], tuple[Floats | float, Floats | float]],
+    sweep: Callable[[], Changes],
     sent: Floats,
     degree: Floats,
     damping: float,
@@ -97,13 +89,12 @@ def converge(
 ) -> tuple[int, float]:
     """Sweep until the error is within `tolerance`; return the number of sweeps and the error.
 
-    `sent` and `degree` are those of the users and tags. `sweep_all` updates `sent` in place,
-    and returns how much weight changed on the users and on the tags.
+    `sent` and `degree` are those of the users and tags. `sweep` updates `sent` in place.
     """
     rounding = _SINGLE_PRECISION_ERROR if sent.dtype == np.float32 else 0.0
     extrapolation = Extrapolation(sent, degree)
     for sweeps in range(1, MAX_SWEEPS + 1):
-        users, tags = sweep_all()
+        users, tags = sweep()
         # A kind's equations are off by what the later kinds changed, half of which reaches it.
         error = float(damping * np.max(users / 2 + tags) + rounding) / (1 - damping)
         if error <= tolerance:

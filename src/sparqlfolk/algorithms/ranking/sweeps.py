@@ -3,11 +3,12 @@
 The unknown is each node's weight divided by its degree: what it has `sent` along an edge.
 """
 
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
-from sparqlfolk.algorithms.kernels import cores, kernel, summing_kernel
+from sparqlfolk.algorithms.kernels import cores, in_parallel, kernel, summing_kernel
 from sparqlfolk.algorithms.ranking.graph import Floats, FolkGraph, Ints
 from sparqlfolk.algorithms.ranking.prefetching import AHEAD, prefetch
 
@@ -15,6 +16,9 @@ UNIT = 2.0**61
 """Sums are whole numbers of `1 / UNIT`: exact in any order, so that equal nodes tie exactly."""
 EDGES_PER_PART = 400_000
 _BLOCK = 2048
+
+Changes = tuple[Floats | float, Floats | float]
+"""How much weight a sweep changed on the users, and on the tags."""
 
 
 def parts_of(graph: FolkGraph, kind: int) -> list[tuple[int, int]]:
@@ -76,12 +80,67 @@ def sweep(
     return settle(arriving, graph.degree[part], preference[part], sent[part], damping)
 
 
-def sweep_columns(
-    graph: FolkGraph, preference: Floats, sent: Floats, damping: float, nodes: tuple[int, int]
-) -> Floats:
-    """`sweep` for each column, reading the edges once."""
+def sweep_all(graph: FolkGraph, preference: Floats, sent: Floats, damping: float) -> Changes:
+    """Update the resources, then the users, then the tags.
+
+    Resources are too many to be read at random from the cache. So each hands its weight on as
+    soon as it has it, and users and tags read only each other.
+    """
+    leading, parts = graph.bounds[2], parts_of(graph, 2)
+    edges, threads = (graph.neighbours, graph.weights), min(cores(), len(parts))
+
+    def update_resources(thread: int) -> Ints:
+        arriving = np.zeros(leading, np.int64)
+        for first, last in parts[thread::threads]:
+            sweep(graph, preference, sent, damping, (first, last))
+            _hand_on(graph.indptr[first : last + 1], *edges, sent[first:last], arriving)
+        return arriving
+
+    def update(nodes: tuple[int, int]) -> float:
+        at = slice(*nodes)
+        _add_leading(graph.indptr[at.start : at.stop + 1], *edges, sent[:leading], arriving[at])
+        return settle(arriving[at], graph.degree[at], preference[at], sent[at], damping)
+
+    arriving = sum(in_parallel(update_resources, range(threads)), np.zeros(leading, np.int64))
+    users, tags = (sum(in_parallel(update, parts_of(graph, kind))) for kind in (0, 1))
+    return users, tags
+
+
+@kernel
+def _hand_on(indptr: Ints, neighbours: Ints, weights: Floats, sent: Floats, arriving: Ints) -> None:
+    """Add what some rows send to what arrives at their neighbours."""
+    unit, final = sent.dtype.type(UNIT), len(neighbours) - 1
+    for row in range(len(sent)):
+        sending = int(unit * sent[row])
+        for edge in range(indptr[row], indptr[row + 1]):
+            prefetch(arriving, neighbours[np.uint64(min(edge + AHEAD // 2, final))])
+            arriving[neighbours[np.uint64(edge)]] += int(weights[np.uint64(edge)]) * sending
+
+
+@kernel
+def _add_leading(
+    indptr: Ints, neighbours: Ints, weights: Floats, sent: Floats, arriving: Ints
+) -> None:
+    """Add what reaches some rows from the nodes of `sent`, with which each row starts."""
+    unit = sent.dtype.type(UNIT)
+    for row in range(len(arriving)):
+        later = indptr[min(row + AHEAD // 16, len(arriving) - 1)]
+        prefetch(neighbours, later)
+        prefetch(weights, later)
+        total = 0
+        for edge in range(np.uint64(indptr[row]), np.uint64(indptr[row + 1])):
+            if neighbours[edge] >= len(sent):
+                break
+            total += int(weights[edge]) * int(unit * sent[neighbours[edge]])
+        arriving[row] += total
+
+
+def sweep_columns(graph: FolkGraph, preference: Floats, sent: Floats, damping: float) -> Changes:
+    """`sweep_all` for each column, reading the edges once."""
     edges = (graph.indptr, graph.neighbours, graph.weights, graph.degree)
-    return _sweep_columns(*edges, preference, sent, damping, nodes)
+    update = partial(_sweep_columns, *edges, preference, sent, damping)
+    _, users, tags = (sum(in_parallel(update, parts_of(graph, kind))) for kind in (2, 0, 1))
+    return users, tags
 
 
 @kernel
