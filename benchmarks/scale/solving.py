@@ -92,10 +92,12 @@ def compare_exact(graph: FolkGraph, nodes: list[int]) -> float:
 
 
 def compare_top(folk: Folk, groups: dict[str, dict[int, Term]], scipy_seconds: float) -> None:
-    """The top 20 of each kind through `Folk.run`, as it is by default."""
+    """The top 20 of each kind through `Folk.run`, by default and with no exact solver."""
+    cases: list[tuple[str, dict[int, Term], bool | None]] = [(*g, None) for g in groups.items()]
+    cases.append((f"{cases[0][0]}, `exact false`", cases[0][1], False))
     rows = []
-    for name, tags in groups.items():
-        calls = [partial(folk.run, "folkrank", prefer=tag) for tag in tags.values()]
+    for name, tags, exact in cases:
+        calls = [partial(folk.run, "folkrank", prefer=tag, exact=exact) for tag in tags.values()]
         firsts, answers = zip(*map(timed, calls), strict=True)
         repeated = median(timed(call, 5)[0] for call in calls)
         found = [_share_found(a, call(exact=True)) for a, call in zip(answers, calls, strict=True)]
