@@ -15,11 +15,13 @@ from sparqlfolk import Folk
 from sparqlfolk.algorithms.kernels import cores, in_parallel
 from sparqlfolk.algorithms.ranking import FolkGraph, solve, solve_many
 from sparqlfolk.algorithms.ranking.sweeps import sweep_all
+from sparqlfolk.procedures.ranking import kept_best
 from sparqlfolk.projections.cache import Cache
 from sparqlfolk.projections.folksonomy import RESOURCE, TAG, folksonomy
 from sparqlfolk.projections.ranking import ranking_graph
 from sparqlfolk.projections.source import Source
 from sparqlfolk.store.dataset import Dataset
+from sparqlfolk.store.layout import Layout
 from sparqlfolk.terms import Term
 
 DAMPING = 0.625
@@ -44,6 +46,9 @@ def sample_tags(store: Path) -> tuple[FolkGraph, dict[str, dict[int, Term]]]:
 
 
 def compare(store: Path) -> None:
+    # Rankings that an earlier run kept would pass for first calls.
+    for kept in Layout(store).projections.glob(f"{kept_best.name}-*"):
+        kept.unlink()
     report_second_process(store)
     graph, groups = sample_tags(store)
     print("{:,} users, {:,} tags, {:,} resources".format(*np.diff(graph.bounds)), end=", ")

@@ -66,6 +66,17 @@ def test_a_worker_that_is_killed_midway_changes_nothing(spread, waters, kill_at)
     assert_same_rows(spread.run("cloud", COLUMNS, among=TERMS), expected)
 
 
+def test_a_view_of_files_in_an_empty_store(inline, waters):
+    _, parts = waters
+    inline.views.create("terms", "cloud", files=parts)
+    with Folk() as local:
+        local.load(parts)
+        local.views.create("terms", "cloud", among=TERMS)
+        counts = "SELECT ?n { GRAPH view:terms { ?x ?p ?n FILTER(isNumeric(?n)) } } ORDER BY ?n"
+        assert local.query(counts)
+        assert_same_rows(inline.query(counts), local.query(counts))
+
+
 def test_a_context_has_no_value_tags(inline, waters):
     with pytest.raises(InputError, match="does not support value tags"):
         inline.run("cloud", files=waters[1], with_="area=56")

@@ -61,6 +61,14 @@ def test_communities_equal_the_local_ones(inline, society, inputs):
     assert int(found.facts["roundsRun"].value) > 1
 
 
+def test_lastfm(inline, data):
+    file = data / "lastfm" / "lastfm.ttl.gz"
+    with Folk() as folk:
+        folk.load(file)
+        expected = folk.run("semtagp", COLUMNS, method="semtagp")
+    assert_same_rows(inline.run("semtagp", COLUMNS, files=str(file), method="semtagp"), expected)
+
+
 def test_no_block_has_most_of_the_links(inline, society, monkeypatch):
     held, make = [], propagation._SpreadVoters
 

@@ -55,7 +55,7 @@ def parts(
     if patterns:
         yield [Part(path, base) for path in sorted({p for each in patterns for p in _named(each)})]
         return
-    beside = source.dataset.layout and source.dataset.layout.folder.resolve()
+    beside = source.dataset.layout.folder.resolve() if source.dataset.layout else None
     with TemporaryDirectory(dir=beside, prefix="parts-", ignore_cleanup_errors=True) as folder:
         try:
             paths = _written(

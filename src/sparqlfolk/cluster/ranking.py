@@ -144,7 +144,7 @@ class SpreadGraph:
         )
 
     def _by_component(self, values: list[Ints] | list[Floats]) -> Floats:
-        return np.bincount(np.concatenate(self._components), np.concatenate(values))
+        return np.bincount(np.concatenate(self._components), np.concatenate(values)).astype(float)
 
 
 def _components(summaries: list[_Summary], size: int) -> tuple[Ints, list[Ints]]:
@@ -182,7 +182,7 @@ def _preferred(shard: _Shard, terms: Terms, shares: Floats, even: float) -> Floa
 
 
 def _held_by_component(shard: _Shard, preference: Floats) -> Floats:
-    return np.bincount(shard.graph.component[shard.own], preference)
+    return np.bincount(shard.graph.component[shard.own], preference).astype(float)
 
 
 def _sent(shard: _Shard, preference: Floats, sent: Floats, damping: float) -> Floats:

@@ -26,6 +26,7 @@ from sparqlfolk.projections.at_hand.matching import SourceAtHand
 from sparqlfolk.projections.at_hand.triples import Collector, Vocabulary, graph_named
 from sparqlfolk.projections.at_hand.watching import ASSIGNING
 from sparqlfolk.projections.cache import Cache
+from sparqlfolk.projections.source import Source
 from sparqlfolk.projections.tables import codes_of, join
 from sparqlfolk.store.dataset import Dataset
 
@@ -49,7 +50,7 @@ def bucketed_assignments(
     return workers.map(_assignments, by_resource, range(buckets.count), **shared)
 
 
-def source_of(vocabulary: Vocabulary, tables: Iterable[Any], stored: Any = None) -> SourceAtHand:
+def source_of(vocabulary: Vocabulary, tables: Iterable[Any], stored: Any = None) -> Source:
     """A source of the quads in some tables. Other queries see only the small table `stored`."""
     collector, store = Collector(vocabulary), Store()
     for table in tables:

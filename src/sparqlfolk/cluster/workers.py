@@ -92,7 +92,7 @@ def connected(address: str) -> Iterator[Workers]:
             "One task ended several workers in a row, most likely for lack of memory. "
             "Add workers or memory, or cut the data into smaller files."
         ) from None
-    except (distributed.CancelledError, distributed.comm.CommClosedError) as error:
+    except (distributed.CancelledError, distributed.comm.core.CommClosedError) as error:
         raise ClusterError(f"The scheduler at {address} gave up the run: {error}") from None
     finally:
         client.close()
