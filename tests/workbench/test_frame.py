@@ -81,6 +81,7 @@ def test_long_work_shows_progress_and_can_be_stopped(visitor):
     expect(page.get_by_role("status")).to_contain_text(re.compile(r"Working\d+ s"))
     visitor.press("Stop")
     expect(page.get_by_role("alert")).to_contain_text("Stopped.")
+    held.pop().abort()
     visitor.press("Try again")
     expect(visitor.card("Result")).to_contain_text("Yes")
 

@@ -24,19 +24,19 @@ def test_a_view_is_kept_goes_stale_and_is_refreshed_and_dropped(visitor):
     page.get_by_label("Name").fill("jazz")
     visitor.press("Create")
     expect(page.get_by_role("alert")).to_contain_text('A view "jazz" exists')
-    page.get_by_label("Name").fill("loud")
+    page.get_by_label("Name").fill("noisy")
     visitor.press("Create")
-    best = "SELECT ?tag { GRAPH view:loud { ?tag folk:kind 'tag' ; folk:rank 1 } }"
+    best = "SELECT ?tag { GRAPH view:noisy { ?tag folk:kind 'tag' ; folk:rank 1 } }"
     assert visitor.column(best)[0].endswith("punk")
 
     visitor.update("INSERT DATA { <urn:x:a> skos:prefLabel 'a' ; nao:hasTag <urn:x:b> }")
     visitor.update("DELETE WHERE { <urn:x:a> ?p ?o }")
     visitor.press("Overview")
-    status = page.get_by_role("row").filter(has_text="loud").locator(".badge")
+    status = page.get_by_role("row").filter(has_text="noisy").locator(".badge")
     expect(status).to_have_text("stale")
-    visitor.press("Refresh loud")
+    visitor.press("Refresh noisy")
     expect(status).to_have_text("fresh")
-    visitor.press("Drop loud")
+    visitor.press("Drop noisy")
     visitor.press("Drop")
     expect(status).to_have_count(0)
     assert visitor.column(best) == []
