@@ -95,7 +95,8 @@ def update(desk: Desk, text: str, scope: Scope) -> Updated:
     graphs = desk.engine.update(text, scope, trace).footprint.graphs
     in_catalog = graphs is None or str(CATALOG) in graphs
     asked = [name for name, view in desk.keeper.views.items() if view.status is None]
-    return Updated(trace.notices, asked if in_catalog else [], graphs == {str(CATALOG)})
+    only_catalog = graphs == frozenset([str(CATALOG)])
+    return Updated(trace.notices, asked if in_catalog else [], only_catalog)
 
 
 def load(desk: Desk, upload: Upload, options: Mapping[str, object]) -> LoadReport:

@@ -8,6 +8,7 @@ from functools import partial
 from sparqlfolk.errors import FolkError
 from sparqlfolk.server.failures import HttpError
 from sparqlfolk.server.jobs import viewing
+from sparqlfolk.server.jobs.desk import Job
 from sparqlfolk.server.metrics import Metrics
 from sparqlfolk.server.processes.readers import Readers
 from sparqlfolk.server.processes.writer import Writer
@@ -128,6 +129,7 @@ class Refresher:
         return await asyncio.shield(self._running[view.name][1])
 
     async def _refresh(self, view: View) -> FolkError | None:
+        job: Job
         try:
             try:
                 computed = await self.readers.read(partial(viewing.compute, view=view))
