@@ -30,7 +30,7 @@ _KINDS: dict[object, str] = {
     NamedNode: "IRI",
 }
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_MAX_INTEGER = 2**62
+_MAX_INTEGER = 10**18
 
 
 @dataclass(frozen=True)
@@ -99,14 +99,14 @@ class Input:
                 return _TRUTH[text.lower()]
             if self.kind == "number" and math.isfinite(float(text)):
                 return float(text)
-            if 0 <= (whole := int(text.removesuffix(".0"))) < _MAX_INTEGER:
+            if 0 <= (whole := int(text.removesuffix(".0"))) <= _MAX_INTEGER:
                 return whole
         raise self._refusal(f'"{text}"', did_you_mean(text, self.choices))
 
     def _refusal(self, shown: str, hint: str = "") -> InputError:
         expected = {
             "boolean": "true or false",
-            "integer": "a whole number, 0 or more",
+            "integer": "a whole number from 0 to 10^18",
             "number": "a number",
             "text": "text",
             "IRI": "an IRI",
