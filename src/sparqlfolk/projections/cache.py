@@ -43,7 +43,9 @@ class Cache:
         self._entries: dict[str, Entry] = {}
         self._unsaved: dict[str, Entry] = {}
         self._timer: threading.Timer | None = None
-        self._putting_off = folder and FileLock(folder / "unsaved.lock", thread_local=False)
+        self._putting_off = (
+            FileLock(folder / "unsaved.lock", thread_local=False) if folder else None
+        )
         self._flushing = threading.Lock()
 
     def get(self, key: str) -> Entry | None:

@@ -94,7 +94,7 @@ def _plain_names(nodes: Terms) -> Any:
     """As `plain_name`, which is called only where an IRI does not simply end in its name."""
     ends = pc.extract_regex(nodes.arrow(), r"^<[^<]*[/#:](?P<end>[^/#:%\\]+)>$")
     odd = pc.is_null(ends)
-    mended = [plain_name(nodes[at]) for at in np.flatnonzero(flags(odd))]
+    mended = [plain_name(nodes[at]) for at in np.flatnonzero(flags(odd)).tolist()]
     names = pc.struct_field(ends, "end")
     return pc.replace_with_mask(names, odd, pa.array(mended, names.type))
 

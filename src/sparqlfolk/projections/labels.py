@@ -49,7 +49,9 @@ class Labels:
         best = np.flatnonzero(np.diff(self.node.codes, prepend=-1))
         labelled = recode(self.node.terms.positions(terms), self.key.codes[best])
         literals = np.flatnonzero(~terms.are_nodes())
-        own = pa.array([_key_cell(text_of(terms, at)) for at in literals], pa.large_string())
+        own = pa.array(
+            [_key_cell(text_of(terms, at)) for at in literals.tolist()], pa.large_string()
+        )
         both = stacked(Column(self.key.terms, labelled), Column(*Terms.number(own)))
         rows = np.arange(len(terms))
         rows[literals] = np.arange(len(terms), len(both))

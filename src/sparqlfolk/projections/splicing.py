@@ -35,7 +35,8 @@ class Splice:
     def __init__(self, old: Column, keys: Terms, new: Column) -> None:
         starts, ends = _spans(old, keys)
         counts = np.bincount(keys.positions(new.terms)[new.codes], minlength=len(keys))
-        starts, ends, counts = (a[(starts < ends) | (counts > 0)] for a in (starts, ends, counts))
+        changed = (starts < ends) | (counts > 0)
+        starts, ends, counts = starts[changed], ends[changed], counts[changed]
         put_ends = ends + np.cumsum(counts - (ends - starts))
         self.cut = _ranges(starts, ends)
         """The old rows that go."""

@@ -61,7 +61,8 @@ def synsets(source: Source, folder: str) -> Synsets:
 
 @cache
 def _numbered(net: WordNet) -> Synsets:
-    ids, definitions, lemmas, owners, counts, pointers = [], [], [], [], [], []
+    lemmas: list[str] = []
+    ids, definitions, owners, counts, pointers = [], [], [], [], []
     for synset in net.all_synsets():
         ids.append(synset.id)
         definitions.append(synset.definition)

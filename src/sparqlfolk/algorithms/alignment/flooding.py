@@ -4,7 +4,8 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 
 from sparqlfolk.algorithms.alignment.ontology import Link, Ontology, Scores
-from sparqlfolk.algorithms.alignment.vectors import Pairs, crossed, ratio
+from sparqlfolk.algorithms.alignment.vectors import Pairs, crossed
+from sparqlfolk.algorithms.arithmetic import ratio
 from sparqlfolk.errors import ConvergenceError
 
 UNDECIDED = 0.5

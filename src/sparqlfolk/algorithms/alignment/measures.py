@@ -11,7 +11,8 @@ from sparqlfolk.algorithms.alignment.percolation import percolate
 from sparqlfolk.algorithms.alignment.problem import Problem
 from sparqlfolk.algorithms.alignment.selection import relative_similarity
 from sparqlfolk.algorithms.alignment.strings import acronym_similarity
-from sparqlfolk.algorithms.alignment.vectors import Pairs, ratio
+from sparqlfolk.algorithms.alignment.vectors import Pairs
+from sparqlfolk.algorithms.arithmetic import ratio
 
 Measure = Callable[[Problem, Pairs], Scores]
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sparqlfolk.algorithms.alignment.ontology import Indices, Mask, Scores
-from sparqlfolk.algorithms.alignment.vectors import Pairs, ratio
+from sparqlfolk.algorithms.alignment.vectors import Pairs
+from sparqlfolk.algorithms.arithmetic import ratio
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 
 from sparqlfolk.algorithms.alignment.ontology import Indices, Mask, Scores
+from sparqlfolk.algorithms.arithmetic import ratio
 from sparqlfolk.algorithms.kernels import cores, in_parallel, kernel
 
 # How many postings one row may visit in search of neighbours. A constant keeps the search linear.
@@ -176,11 +177,6 @@ def row_lengths(matrix: csr_array) -> Scores:
 def unit_rows(matrix: csr_array) -> csr_array:
     """Each row that is not empty, scaled to length 1."""
     return csr_array(diags_array(ratio(1.0, row_lengths(matrix))) @ matrix)
-
-
-def ratio(part: Scores | float, whole: Scores) -> Scores:
-    """`part / whole`, and 0 where the whole is 0."""
-    return np.divide(part, whole, out=np.zeros(len(whole)), where=whole > 0)
 
 
 def slices(size: int) -> list[slice]:

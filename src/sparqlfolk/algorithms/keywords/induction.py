@@ -10,6 +10,8 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from sparqlfolk.algorithms.arithmetic import ratio
+
 
 @dataclass(frozen=True)
 class Matches:
@@ -37,25 +39,25 @@ def additive(matches: Matches) -> np.ndarray:
 
 def retrieval(matches: Matches) -> np.ndarray:
     """Equation 8.8: classes are documents made of instances, with tf-idf and a length norm."""
-    classes = np.count_nonzero(matches.class_sizes)
-    rarity = 1 + np.log(_ratio(classes, matches.membership.sum(axis=1)).clip(1))
-    return _ratio((matches.relevance * rarity) @ matches.membership, np.sqrt(matches.class_sizes))
+    classes = int(np.count_nonzero(matches.class_sizes))
+    rarity = 1 + np.log(ratio(classes, matches.membership.sum(axis=1)).clip(1))
+    return ratio((matches.relevance * rarity) @ matches.membership, np.sqrt(matches.class_sizes))
 
 
 def jaccard(matches: Matches) -> np.ndarray:
     """Equation 8.16."""
-    return _ratio(matches.overlap, matches.size + matches.class_sizes - matches.overlap)
+    return ratio(matches.overlap, matches.size + matches.class_sizes - matches.overlap)
 
 
 def mutual_information(matches: Matches) -> np.ndarray:
     """Equation 8.17, or 0 for a class that has no more matches than chance gives."""
-    lift = _ratio(matches.overlap * matches.instances, matches.class_sizes * matches.size)
+    lift = ratio(matches.overlap * matches.instances, matches.class_sizes * matches.size)
     return np.log(lift.clip(1))
 
 
 def f_measure(matches: Matches) -> np.ndarray:
     """Equation 8.20."""
-    return _ratio(2 * matches.overlap, matches.size + matches.class_sizes)
+    return ratio(2 * matches.overlap, matches.size + matches.class_sizes)
 
 
 def divergence(matches: Matches) -> np.ndarray:
@@ -73,7 +75,3 @@ SCORERS: dict[str, Callable[[Matches], np.ndarray]] = {
     "pmi": mutual_information,
     "fmeasure": f_measure,
 }
-
-
-def _ratio(above: np.ndarray | int, below: np.ndarray) -> np.ndarray:
-    return np.divide(above, below, out=np.zeros(len(below)), where=below > 0)

@@ -13,7 +13,8 @@ def neighbours(links: Rows, start: int, distance: int) -> tuple[np.ndarray, np.n
     A weight is the chance that a random walk meets the node at its distance, so that a hub does
     not drown the rest. Each distance keeps its `MOST_NEIGHBOURS` heaviest nodes.
     """
-    ring, chances = np.array([start]), np.ones(1)
+    ring = np.array([start])
+    chances: np.ndarray = np.ones(1)
     nodes, weights = ring, chances
     for _ in range(distance):
         steps = links.take(ring)

@@ -86,7 +86,8 @@ def _expand(graph: SynsetGraph, start: int, ends: np.ndarray) -> None:
                 share = graph.concept_frequencies[target] / frequencies[relation]
                 longer = probability * _weight(graph, relation, arrival) / total * share
                 if longer > LEAST_CHAIN:
-                    waiting.append((np.int64(target), length + 1, np.int64(relation), longer))
+                    step = np.int64(target), length + 1, np.int64(relation), longer
+                    waiting.append(step)  # type: ignore[arg-type]  # To Numba, int is int64.
 
 
 @kernel

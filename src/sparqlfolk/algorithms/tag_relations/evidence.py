@@ -14,6 +14,6 @@ def shared_resources(tag: Ints, resource: Ints, pairs: Ints) -> Ints:
     def counts(first: Ints, second: Ints) -> tuple[int, int, int]:
         fewer, more = sorted((first, second), key=len)
         places = np.searchsorted(more, fewer).clip(max=len(more) - 1)
-        return len(first), len(second), np.count_nonzero(more[places] == fewer)
+        return len(first), len(second), int(np.count_nonzero(more[places] == fewer))
 
     return np.array([counts(resources[first], resources[second]) for first, second in pairs])

@@ -79,7 +79,10 @@ class Block:
     @cached_property
     def _censuses(self) -> list[Census]:
         sets = TagSets(self.tags, np.ones(len(self.tags), np.int64))
-        hierarchies = (Hierarchy.from_edges(*edges, len(self)) for edges in (_NO_EDGES, self.edges))
+        hierarchies = (
+            Hierarchy.from_edges(lower, upper, len(self))
+            for lower, upper in (_NO_EDGES, self.edges)
+        )
         return [Census(sets, hierarchy, np.ones(len(self), bool)) for hierarchy in hierarchies]
 
 
