@@ -5,7 +5,7 @@ from hypothesis import given
 from pyoxigraph import Literal, Quad, Store
 
 from sparqlfolk.projections.assignments import assignments
-from sparqlfolk.projections.at_hand import watching
+from sparqlfolk.projections.at_hand import scanning, watching
 from sparqlfolk.projections.cache import Cache
 from sparqlfolk.projections.folksonomy import folksonomy, folksonomy_or_empty
 from sparqlfolk.projections.labels import labels
@@ -56,6 +56,18 @@ def test_projections_of_a_load_equal_those_of_the_store(earlier, loaded):
     change = add_and_project(source, [*FILLER, *loaded])
     assert change.footprint == Footprint.of_quads([*FILLER, *loaded])
     assert_made_by_the_load(source)
+
+
+@given(stored=quads(10, 40))
+def test_scans_give_the_assignments_that_the_stores_own_joins_give(stored):
+    source = empty_source()
+    writes.add(source.dataset, [*POST, *stored])
+    expected = assignments(source)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(scanning, "_FEW", 1)
+        scanned = Source(source.dataset, Cache())
+        assert_same(assignments(scanned), expected)
+    assert scanned.reads.footprints == source.reads.footprints
 
 
 def test_real_data(data, monkeypatch):

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from pyoxigraph import DefaultGraph, Quad
 
 from sparqlfolk import memory
+from sparqlfolk.projections.at_hand.scanning import joined
 from sparqlfolk.projections.projection import projection
 from sparqlfolk.projections.source import Source
 from sparqlfolk.projections.splicing import Renumbering, Splice
@@ -130,7 +131,7 @@ def distinct(*parts: Assignments) -> Assignments:
 
 
 def _read(source: Source, **given: Any) -> list[Assignments]:
-    parts = [_stated(source.columns(query, **given), rule) for rule, query in enumerate(TAGGED)]
+    parts = [_stated(joined(source, query, **given), rule) for rule, query in enumerate(TAGGED)]
     creators = None
     for number, query in enumerate(ANONYMOUS):
         if not source.matches(query, **given):
