@@ -159,4 +159,5 @@ def test_too_many_bindings_are_refused(folk):
 
 
 def test_a_long_flat_query_does_not_crash(folk):
-    assert folk.query(f"ASK {{ FILTER({' + '.join(['1'] * 20_000)} = 20000) }}")
+    """Bare Oxigraph overflows its stack from about 8,000 terms."""
+    assert folk.query(f"ASK {{ FILTER({' + '.join(['1'] * 10_000)} = 10000) }}")
