@@ -34,13 +34,21 @@ def write_file(file: Path, assignments: int) -> None:
 
 
 def compile_kernels() -> None:
-    """Numba compiles each loop once for an installation, which is no part of what is measured."""
-    with Folk() as folk:
-        for number in range(2):
-            folk.update(f'INSERT DATA {{ <x:r{number}> sioc:topic "a", "b" }}')
-            for exact in (True, False):
-                folk.run("folkrank", prefer="a", exact=exact, limit=1)
-        folk.run("folkrankEach")
+    """Numba compiles each loop once for an installation, which is no part of what is measured.
+
+    Arrays that are mapped from a file are another type to it than those in memory.
+    """
+    with TemporaryDirectory() as folder:
+        file = Path(folder, "posts.ttl")
+        write_turtle(power_law(20_000), file)
+        for store in (None, Path(folder, "store")):
+            with Folk(store) as folk:
+                folk.load(file)
+                for number in range(2):
+                    for exact in (True, False):
+                        folk.run("folkrank", prefer="tag 0", exact=exact, limit=1)
+                    folk.update(f'INSERT DATA {{ <x:r{number}> sioc:topic "a", "b" }}')
+                folk.run("folkrankEach", limit=1)
 
 
 def bare_load(file: Path, beside: Path) -> dict[str, Cost]:
