@@ -182,6 +182,7 @@ def compare(size, inference):
 
 def main(parts, size):
     if "build" in parts:
+        apart(build, 100_000)  # Compiles the loops, which would flatter the growth.
         rows = (apart(build, each) for each in (size // 10, size))
         header = ["triples", "index, s", "values, s", "peak MB", "index again", "values again"]
         print_table(header, rows)
