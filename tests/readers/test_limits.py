@@ -12,8 +12,10 @@ import pyarrow
 import pyarrow.parquet
 import pytest
 
+from benchmarks.measure import apart
 from sparqlfolk.errors import LimitError
-from sparqlfolk.readers import LoadOptions, LoadReport, limits, read
+from sparqlfolk.readers import LoadOptions, LoadReport, document, limits, read, statements
+from sparqlfolk.readers.tables import table
 from tests.readers.loaded import load_text
 from tests.readers.rdf.test_repairs import about, with_entities
 from tests.readers.tables.test_forms import workbook, zipped
@@ -127,6 +129,26 @@ def test_input_near_the_limits_loads():
     assert len(load_text(f'<urn:s> <urn:p> "{"(" * 1000}" .').quads) == 1
 
 
+def peaks(path, start, row, sizes):
+    """Peak bytes at each size, with buffers and caches shrunk so that a small file fills them."""
+    statements._REMEMBERED = statements.BATCH = table.SAMPLE = 50
+    document.CHUNK_BYTES = 2000
+
+    def peak(rows):
+        path.write_text(start + "".join(map(row.format, range(rows))))
+        tracemalloc.start()
+        try:
+            quads = read([path], LoadOptions(), LoadReport())
+            next(quads)
+            tracemalloc.reset_peak()
+            deque(quads, maxlen=0)
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    return list(map(peak, sizes))
+
+
 @pytest.mark.parametrize(
     ("start", "row"),
     [
@@ -136,25 +158,7 @@ def test_input_near_the_limits_loads():
     ],
     ids=["csv", "json", "bookmarks"],
 )
-def test_memory_stays_flat(start, row, tmp_path, monkeypatch):
-    """With buffers and caches shrunk, so that a small file fills them."""
-    for setting in ("statements._REMEMBERED", "statements.BATCH", "tables.table.SAMPLE"):
-        monkeypatch.setattr(f"sparqlfolk.readers.{setting}", 50)
-    monkeypatch.setattr("sparqlfolk.readers.document.CHUNK_BYTES", 2000)
-
-    def peak(rows):
-        (tmp_path / "rows").write_text(start + "".join(map(row.format, range(rows))))
-        tracemalloc.start()
-        try:
-            quads = read([tmp_path / "rows"], LoadOptions(), LoadReport())
-            next(quads)
-            tracemalloc.reset_peak()
-            deque(quads, maxlen=0)
-            return tracemalloc.get_traced_memory()[1]
-        finally:
-            tracemalloc.stop()
-
-    peak(100)
-    bound = 1.5 * peak(400)
-    # The trace also counts what other threads allocate meanwhile, so one quiet run is enough.
-    assert any(peak(4000) < bound for _ in range(5))
+def test_memory_stays_flat(start, row, tmp_path):
+    # In a new process, since the trace also counts what the threads of other tests allocate.
+    _, few, many = apart(peaks, tmp_path / "rows", start, row, (100, 400, 4000))
+    assert many < 1.5 * few
